@@ -1,0 +1,35 @@
+export type ErrorCode =
+  | "invalid-model"
+  | "invalid-solution"
+  | "invalid-option"
+  | "invalid-file"
+  | "unsupported"
+  | "too-large"
+  | "backend-unavailable"
+  | "disposed";
+
+/** The one error type that feastol throws. The message names the cause and the place. */
+export class FeastolError extends Error {
+  override readonly name = "FeastolError";
+  readonly code: ErrorCode;
+  /** Where in a file the cause lies, when it came from one. The message repeats both. */
+  readonly file?: string;
+  readonly line?: number;
+
+  constructor(code: ErrorCode, message: string, place: { file?: string; line?: number; cause?: unknown } = {}) {
+    super(message, place.cause === undefined ? undefined : { cause: place.cause });
+    this.code = code;
+    if (place.file !== undefined) this.file = place.file;
+    if (place.line !== undefined) this.line = place.line;
+  }
+}
+
+/** Something the user should know that does not stop the work. Programs match on `code`. */
+export interface Warning {
+  code: string;
+  message: string;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,75 @@
+// Exact arithmetic on finite doubles. Sums and products of doubles are all of the form m·2^e.
+
+export interface Dyadic {
+  readonly mantissa: bigint;
+  readonly exponent: number;
+}
+
+export const ZERO: Dyadic = { mantissa: 0n, exponent: 0 };
+
+const bits = new DataView(new ArrayBuffer(8));
+
+export function exact(value: number): Dyadic {
+  if (Number.isSafeInteger(value)) return { mantissa: BigInt(value), exponent: 0 };
+  bits.setFloat64(0, value);
+  const high = bits.getUint32(0);
+  const biased = (high >>> 20) & 0x7ff;
+  const size = ((high & 0xfffff) + (biased === 0 ? 0 : 2 ** 20)) * 2 ** 32 + bits.getUint32(4);
+  return { mantissa: BigInt(value < 0 ? -size : size), exponent: Math.max(biased, 1) - 1075 };
+}
+
+export function add(a: Dyadic, b: Dyadic): Dyadic {
+  if (a.exponent > b.exponent) return add(b, a);
+  return { mantissa: a.mantissa + (b.mantissa << BigInt(b.exponent - a.exponent)), exponent: a.exponent };
+}
+
+export function negate(a: Dyadic): Dyadic {
+  return { mantissa: -a.mantissa, exponent: a.exponent };
+}
+
+export function subtract(a: Dyadic, b: Dyadic): Dyadic {
+  return add(a, negate(b));
+}
+
+export function multiply(a: Dyadic, b: Dyadic): Dyadic {
+  return { mantissa: a.mantissa * b.mantissa, exponent: a.exponent + b.exponent };
+}
+
+export function abs(a: Dyadic): Dyadic {
+  return a.mantissa < 0n ? negate(a) : a;
+}
+
+export function exceeds(a: Dyadic, b: Dyadic): boolean {
+  return subtract(a, b).mantissa > 0n;
+}
+
+export function max(a: Dyadic, b: Dyadic): Dyadic {
+  return exceeds(b, a) ? b : a;
+}
+
+/** The e for which 2^(e−1) ≤ |a| < 2^e. `a` is not zero. */
+export function binade(a: Dyadic): number {
+  return abs(a).mantissa.toString(2).length + a.exponent;
+}
+
+/** The nearest double, ties to even; an infinity past the largest. */
+export function toDouble(a: Dyadic): number {
+  if (a.mantissa === 0n) return 0;
+  if (a.mantissa < 0n) return -toDouble(negate(a));
+  const lastPlace = Math.max(binade(a) - 53, -1074, a.exponent);
+  const dropped = BigInt(lastPlace - a.exponent);
+  const kept = a.mantissa >> dropped;
+  const twiceRest = (a.mantissa - (kept << dropped)) << 1n;
+  const unit = 1n << dropped;
+  const roundsUp = twiceRest > unit || (twiceRest === unit && (kept & 1n) === 1n);
+  return Number(roundsUp ? kept + 1n : kept) * powerOfTwo(lastPlace);
+}
+
+/** 2^exponent from its bits, since `**` need not be exact. */
+export function powerOfTwo(exponent: number): number {
+  if (exponent > 1023) return Infinity;
+  if (exponent < -1022) return powerOfTwo(exponent + 512) * powerOfTwo(-512);
+  bits.setUint32(0, (exponent + 1023) << 20);
+  bits.setUint32(4, 0);
+  return bits.getFloat64(0);
+}

@@ -1,0 +1,56 @@
+import { expectNumbers, expectObject, type Numbers } from "../arguments.js";
+import { emptyCsr } from "./csr.js";
+import { toCsr } from "./matrix.js";
+import { createModel } from "./model.js";
+import { type CsrMatrix, INTEGER, type MatrixInput, type Model } from "./types.js";
+
+export interface BlockModelInput {
+  A: MatrixInput;
+  B: MatrixInput;
+  b: Numbers;
+  c: Numbers;
+  K: Numbers;
+}
+
+/** `[left right]`, where `left` has `leftCols` columns. */
+function sideBySide(left: CsrMatrix, right: CsrMatrix, leftCols: number): CsrMatrix {
+  const numRows = left.starts.length - 1;
+  const joined = emptyCsr(numRows, left.values.length + right.values.length);
+  let next = 0;
+  const append = ({ starts, indices, values }: CsrMatrix, row: number, shift: number): void => {
+    for (let k = starts[row]; k < starts[row + 1]; k++) {
+      joined.indices[next] = indices[k] + shift;
+      joined.values[next++] = values[k];
+    }
+  };
+  for (let i = 0; i < numRows; i++) {
+    append(left, i, 0);
+    append(right, i, leftCols);
+    joined.starts[i + 1] = next;
+  }
+  return joined;
+}
+
+/** min cx + Kz subject to Ax + Bz = b, x ≥ 0 and z binary. The columns are x, then z. */
+export function createBlockModel(input: BlockModelInput): Model {
+  expectObject("invalid-model", "the block model", input);
+  const [b, c, K] = (["b", "c", "K"] as const).map((name) => expectNumbers("invalid-model", name, input[name]));
+  const numRows = b.length;
+  const numCols = c.length + K.length;
+  const A = toCsr("A", input.A, { numRows, numCols: c.length }, false);
+  const B = toCsr("B", input.B, { numRows, numCols: K.length }, false);
+  const colCost = new Float64Array(numCols);
+  colCost.set(c);
+  colCost.set(K, c.length);
+  return createModel({
+    numRows,
+    numCols,
+    matrix: sideBySide(A, B, c.length),
+    rowLower: b,
+    rowUpper: b,
+    colUpper: new Float64Array(numCols).fill(Infinity).fill(1, c.length),
+    colCost,
+    integrality: new Uint8Array(numCols).fill(INTEGER, c.length),
+    blockStart: c.length,
+  });
+}

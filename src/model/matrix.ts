@@ -1,0 +1,143 @@
+// From any matrix that a caller may give to a validated CsrMatrix.
+
+import { expectChoice, expectDoubles, expectNumbers, expectObject, type Numbers } from "../arguments.js";
+import { FeastolError } from "../errors.js";
+import { label } from "../text.js";
+import { emptyCsr, mergeRepeats, shapedFor, transpose } from "./csr.js";
+import type { CsrMatrix, MatrixInput } from "./types.js";
+
+export interface MatrixShape {
+  numRows: number;
+  numCols: number;
+  rowNames?: readonly string[];
+  colNames?: readonly string[];
+}
+
+function fail(message: string): never {
+  throw new FeastolError("invalid-model", message);
+}
+
+function failIndex(name: string, values: Numbers, k: number, limit: number): never {
+  fail(`${name}[${k}] is ${values[k]}, out of range: it must be a whole number, at least 0 and below ${limit}`);
+}
+
+/** `input` as an Int32Array (itself where it is one) of whole numbers below `limit`. */
+export function expectIndices(name: string, input: unknown, limit: number, length?: number): Int32Array {
+  const values = expectNumbers("invalid-model", name, input, length);
+  const indices = values instanceof Int32Array ? values : new Int32Array(values);
+  if (indices !== values) {
+    for (let k = 0; k < indices.length; k++) if (indices[k] !== values[k]) failIndex(name, values, k, limit);
+  }
+  for (let k = 0; k < indices.length; k++) if (indices[k] >>> 0 >= limit) failIndex(name, values, k, limit);
+  return indices;
+}
+
+function expectStarts(name: string, input: unknown, segments: number, entries: number): Int32Array {
+  const starts = expectNumbers("invalid-model", name, input, segments + 1);
+  if (starts[0] !== 0) fail(`${name}[0] must be 0, but is ${starts[0]}`);
+  for (let i = 1; i <= segments; i++) {
+    if (starts[i] < starts[i - 1]) {
+      fail(`${name} must not decrease, but ${name}[${i}] is ${starts[i]} after ${starts[i - 1]}`);
+    }
+  }
+  if (starts[segments] !== entries) {
+    fail(`${name}[${segments}] must be the number of entries, ${entries}, but is ${starts[segments]}`);
+  }
+  return expectIndices(name, starts, entries + 1);
+}
+
+function fromDense(name: string, input: readonly Numbers[], { numRows, numCols }: MatrixShape): CsrMatrix {
+  if (input.length !== numRows) fail(`${name} must have ${numRows} rows, but has ${input.length}`);
+  let entries = 0;
+  for (let i = 0; i < numRows; i++) {
+    const row = expectNumbers("invalid-model", `${name}[${i}]`, input[i], numCols);
+    for (let j = 0; j < numCols; j++) if (row[j] !== 0) entries++;
+  }
+  const matrix = emptyCsr(numRows, entries);
+  let k = 0;
+  input.forEach((row, i) => {
+    for (let j = 0; j < numCols; j++) {
+      if (row[j] === 0) continue;
+      matrix.indices[k] = j;
+      matrix.values[k++] = row[j];
+    }
+    matrix.starts[i + 1] = k;
+  });
+  return matrix;
+}
+
+/** The transpose of the matrix with these entries. */
+function byColumn(rows: Int32Array, cols: Int32Array, values: Float64Array, numCols: number): CsrMatrix {
+  const columns = shapedFor(cols, numCols);
+  const next = columns.starts.slice();
+  for (let k = 0; k < values.length; k++) {
+    const place = next[cols[k]]++;
+    columns.indices[place] = rows[k];
+    columns.values[place] = values[k];
+  }
+  return columns;
+}
+
+/** The matrix by rows, in any order within a row. It may share arrays with `input`. */
+function byRow(name: string, input: MatrixInput, shape: MatrixShape): CsrMatrix {
+  if (Array.isArray(input)) return fromDense(name, input, shape);
+  expectObject("invalid-model", name, input);
+  const sparse = input as Exclude<MatrixInput, readonly Numbers[]>;
+  const { numRows, numCols } = shape;
+  expectChoice("invalid-model", `${name}.format`, sparse.format, ["csr", "csc", "coo"]);
+  const values = expectDoubles("invalid-model", `${name}.values`, sparse.values);
+  if (sparse.format === "coo") {
+    const rows = expectIndices(`${name}.rows`, sparse.rows, numRows, values.length);
+    const cols = expectIndices(`${name}.cols`, sparse.cols, numCols, values.length);
+    return transpose(byColumn(rows, cols, values, numCols), numRows);
+  }
+  const [segments, limit] = sparse.format === "csr" ? [numRows, numCols] : [numCols, numRows];
+  const packed: CsrMatrix = {
+    format: "csr",
+    starts: expectStarts(`${name}.starts`, sparse.starts, segments, values.length),
+    indices: expectIndices(`${name}.indices`, sparse.indices, limit, values.length),
+    values,
+  };
+  return sparse.format === "csr" ? packed : transpose(packed, numRows);
+}
+
+/** Refuses entries that are not finite, and says what must be done to make the matrix a CsrMatrix. */
+function survey(name: string, matrix: CsrMatrix, shape: MatrixShape): "nothing" | "merge" | "sort" {
+  const { starts, indices, values } = matrix;
+  let sorted = true;
+  let merged = true;
+  for (let i = 0; i < shape.numRows; i++) {
+    let previous = -1;
+    for (let k = starts[i], end = starts[i + 1]; k < end; k++) {
+      const column = indices[k];
+      const size = Math.abs(values[k]);
+      if (!(column > previous && size > 0 && size < Infinity)) {
+        if (!(size < Infinity)) {
+          const place = `${label("row", i, shape.rowNames)}, ${label("column", column, shape.colNames)}`;
+          fail(`${name} has ${values[k]} in ${place}; every entry must be finite`);
+        }
+        merged = false;
+        if (column < previous) sorted = false;
+      }
+      previous = column;
+    }
+  }
+  return !sorted ? "sort" : merged ? "nothing" : "merge";
+}
+
+function copyOf({ starts, indices, values }: CsrMatrix): CsrMatrix {
+  return { format: "csr", starts: starts.slice(), indices: indices.slice(), values: values.slice() };
+}
+
+/** Validates `input`, which is never changed. Unless `copy` is set, the result may share arrays with it. */
+export function toCsr(name: string, input: MatrixInput, shape: MatrixShape, copy: boolean): CsrMatrix {
+  const matrix = byRow(name, input, shape);
+  const work = survey(name, matrix, shape);
+  const borrowed = "format" in input && input.format === "csr";
+  if (work === "nothing") return copy && borrowed ? copyOf(matrix) : matrix;
+  const merged = mergeRepeats(
+    work === "sort" ? transpose(transpose(matrix, shape.numCols), shape.numRows) : borrowed ? copyOf(matrix) : matrix,
+  );
+  survey(`${name}, with its repeated entries added up,`, merged, shape);
+  return merged;
+}

@@ -1,0 +1,126 @@
+import type { Numbers } from "../arguments.js";
+import type { Warning } from "../errors.js";
+
+/** Entries may come in any order, and repeated ones add up. */
+export type MatrixInput =
+  | { format: "csr" | "csc"; starts: Numbers; indices: Numbers; values: Numbers }
+  | { format: "coo"; rows: Numbers; cols: Numbers; values: Numbers }
+  | readonly Numbers[];
+
+/**
+ * Rows sorted by column, with no zeros. A column appears once in a row, unless the input repeated it and
+ * no single double holds the exact sum: then the sum is kept whole in adjacent entries, largest first.
+ */
+export interface CsrMatrix {
+  format: "csr";
+  starts: Int32Array;
+  indices: Int32Array;
+  values: Float64Array;
+}
+
+/** At most one (type 1), or two adjacent (type 2), of `columns` may be other than zero. */
+export interface SosInput {
+  type: 1 | 2;
+  columns: Numbers;
+  /** Distinct numbers that put the columns in order. Default: the order given. */
+  weights?: Numbers;
+  name?: string;
+}
+
+/** A special ordered set with its columns in order of weight. */
+export interface Sos extends SosInput {
+  columns: Int32Array;
+  weights: Float64Array;
+}
+
+/** `row` applies only while the binary `column` takes `value`. */
+export interface Indicator {
+  row: number;
+  column: number;
+  value: 0 | 1;
+}
+
+/** min or max `colCost·x + offset`, with `rowLower ≤ Ax ≤ rowUpper` and `colLower ≤ x ≤ colUpper`. */
+export interface ModelInput {
+  numRows: number;
+  numCols: number;
+  matrix: MatrixInput;
+  rowLower: Numbers;
+  rowUpper: Numbers;
+  /** Default 0. */
+  colLower?: Numbers;
+  /** Default Infinity. */
+  colUpper?: Numbers;
+  /** Default 0. */
+  colCost?: Numbers;
+  offset?: number;
+  sense?: "min" | "max" | 1 | -1;
+  /** Per column: 0 continuous (default), 1 integer, 2 semi-continuous, 3 semi-integer. */
+  integrality?: Numbers;
+  rowNames?: readonly string[];
+  colNames?: readonly string[];
+  sos?: readonly SosInput[];
+  indicators?: readonly Indicator[];
+  /** In a block model, the index of the first z column. */
+  blockStart?: number;
+  /** What its reader noticed; every report on this model repeats them. */
+  warnings?: readonly Warning[];
+}
+
+/** A `ModelInput`, filled in and validated. It is plain data. */
+export interface Model extends ModelInput {
+  matrix: CsrMatrix;
+  rowLower: Float64Array;
+  rowUpper: Float64Array;
+  colLower: Float64Array;
+  colUpper: Float64Array;
+  colCost: Float64Array;
+  offset: number;
+  sense: "min" | "max";
+  integrality: Uint8Array;
+  rowNames?: string[];
+  colNames?: string[];
+  sos?: Sos[];
+  indicators?: Indicator[];
+  warnings?: Warning[];
+}
+
+/** The bits of an `integrality` entry. */
+export const INTEGER = 1;
+export const SEMI = 2;
+
+/** Rows, columns and entries are all counted in 32-bit integers. */
+export const MAX_COUNT = 2 ** 31 - 2;
+
+/** Column values; a block model also takes its two parts. */
+export type Point = Numbers | { x: Numbers; z: Numbers };
+
+/** How far each number of a solution may be from what its solver held, given the digits that its file prints. */
+export interface Rounding {
+  /** The significant digits that the file prints. */
+  digits: number;
+  /** One sentence: how to get full precision from that solver. */
+  advice: string;
+  x: Numbers;
+  rowDual?: Numbers;
+  colDual?: Numbers;
+  objective?: number;
+}
+
+export interface Solution<Vector extends Numbers = Numbers> {
+  x: Vector;
+  /** The second part of a block model's point. */
+  z?: Vector;
+  /** Signed so that `colCost − Aᵀ·rowDual` gives the reduced costs. */
+  rowDual?: Vector;
+  colDual?: Vector;
+  /** The objective value that the solver claims. */
+  objective?: number;
+  /** A bound on the optimum that the solver claims. */
+  bound?: number;
+  /** The solver's own word for how it ended. It is shown, and never believed. */
+  status?: string;
+  rounding?: Rounding;
+  /** What its reader noticed; the report repeats them. */
+  warnings?: readonly Warning[];
+}
