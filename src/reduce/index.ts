@@ -1,0 +1,3 @@
+export { createReducer, reduceBounds } from "./reducer.js";
+export type { NodeBounds, PriceReduction, ProofStep, ReduceOptions, Reducer, Reduction, Sweep } from "./types.js";
+export { toleranceConflicts } from "./warnings.js";

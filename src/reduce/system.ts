@@ -1,0 +1,118 @@
+// What the reducer works on: rows over bounded variables. The model is one such system and its dual is another.
+
+import { transpose } from "../model/csr.js";
+import { relaxedSides } from "../model/relaxation.js";
+import type { CsrMatrix, Model } from "../model/types.js";
+import type { Tolerances } from "../tolerances/resolve.js";
+import type { Tolerance } from "../tolerances/tolerance.js";
+
+/**
+ * Bounds on variables, all written as upper bounds: slot 2j holds the bound on −x[j], and slot 2j + 1 that on x[j].
+ * So `slot ^ 1` is the opposite bound, the two add up to the width, and code for one side serves both.
+ */
+export type Box = Float64Array;
+
+/** The tolerances of one system, by the decision they make. */
+export interface Rules extends Pick<Tolerances, "originalZero" | "computedZero" | "pivot" | "integrality"> {
+  change: Tolerance;
+  infeasible: Tolerance;
+  fix: Tolerance;
+}
+
+export interface System {
+  model: Model;
+  /** Whether the variables are the prices of the model's rows, and the rows are its columns. */
+  dual: boolean;
+  rows: () => CsrMatrix;
+  columns: () => CsrMatrix;
+  rowLower: Float64Array;
+  rowUpper: Float64Array;
+  /** For a semi-continuous variable, this is its range when it is not zero. */
+  given: Box;
+  /** As `Model.integrality`. */
+  kinds: Uint8Array;
+  rules: Rules;
+}
+
+export function toBox(lower: Float64Array, upper: Float64Array): Box {
+  const box = new Float64Array(2 * lower.length);
+  for (let j = 0; j < lower.length; j++) {
+    box[2 * j] = 0 - lower[j];
+    box[2 * j + 1] = upper[j];
+  }
+  return box;
+}
+
+/** The inverse of `toBox`. It gives no negative zero. */
+export function fromBox(box: Box): { lower: Float64Array; upper: Float64Array } {
+  const lower = new Float64Array(box.length / 2);
+  const upper = new Float64Array(box.length / 2);
+  for (let j = 0; j < lower.length; j++) {
+    lower[j] = 0 - box[2 * j];
+    upper[j] = 0 + box[2 * j + 1];
+  }
+  return { lower, upper };
+}
+
+/** The slot that bounds `−entry·x[column]` from above: the one that makes the term least. */
+export function leastSlot(column: number, entry: number): number {
+  return 2 * column + +(entry < 0);
+}
+
+/** The b for which a side of a row reads `sign·(row) ≤ b`: the upper side for sign 1, the lower for −1. */
+export function sideOf(sides: Pick<System, "rowLower" | "rowUpper">, row: number, sign: number): number {
+  return sign > 0 ? sides.rowUpper[row] : 0 - sides.rowLower[row];
+}
+
+/** The transpose is made on first use, and shared by every system derived from this one. */
+export function primalSystem(model: Model, tolerances: Tolerances): System {
+  const { rowLower, rowUpper } = relaxedSides(model);
+  const { originalZero, computedZero, pivot, integrality, levelChange, primalInfeasible, fixVariable } = tolerances;
+  let transposed: CsrMatrix | undefined;
+  return {
+    model,
+    dual: false,
+    rows: () => model.matrix,
+    columns: () => {
+      transposed ??= transpose(model.matrix, model.numCols);
+      return transposed;
+    },
+    rowLower,
+    rowUpper,
+    given: toBox(model.colLower, model.colUpper),
+    kinds: model.integrality,
+    rules: {
+      originalZero,
+      computedZero,
+      pivot,
+      integrality,
+      change: levelChange,
+      infeasible: primalInfeasible,
+      fix: fixVariable,
+    },
+  };
+}
+
+/**
+ * The prices y that are dual feasible for the LP relaxation. When minimising, a positive multiplier needs a finite
+ * lower bound to select and a negative one a finite upper bound; maximising swaps the two. A row's multiplier is its
+ * price, and a column's is c − Aᵀy, so a column that cannot have a negative one gives Aᵀy ≤ c.
+ */
+export function dualSystem(primal: System, { priceChange, dualInfeasible, fixPrice }: Tolerances): System {
+  const { model } = primal;
+  const positive = model.sense === "min" ? 0 : 1;
+  const sides = toBox(primal.rowLower, primal.rowUpper);
+  const costs = (selected: number, absent: number): Float64Array =>
+    model.colCost.map((cost, j) => (primal.given[2 * j + selected] === Infinity ? cost : absent));
+  return {
+    model,
+    dual: true,
+    rows: primal.columns,
+    columns: primal.rows,
+    rowLower: costs(positive, -Infinity),
+    rowUpper: costs(positive ^ 1, Infinity),
+    given: sides.map((_, slot) => (sides[slot ^ 1 ^ positive] === Infinity ? 0 : Infinity)),
+    kinds: new Uint8Array(model.numRows),
+    rules: { ...primal.rules, change: priceChange, infeasible: dualInfeasible, fix: fixPrice },
+  };
+}

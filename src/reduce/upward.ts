@@ -1,0 +1,53 @@
+// Arithmetic rounded towards +∞, and exact where the result is a double. The reducer writes every bound as an upper
+// bound, so this one direction is outward. An overflow gives +∞ or NaN, and neither tightens anything.
+
+import { sumError } from "../exact/error-free.js";
+import type { Tolerance } from "../tolerances/tolerance.js";
+
+/** Just over half a unit in the last place, so that adding this share of a double moves it to its successor. */
+const STEP = (Number.EPSILON / 2) * (1 + Number.EPSILON);
+/** 2^27 + 1, which cuts a double into two halves whose products are exact. */
+const SPLITTER = 134217729;
+/** Above this size, no partial product of two halves underflows. */
+const LEAST_SPLIT_PRODUCT = 1e-280;
+
+/** A double above `value`: the next one, or near the subnormals the one after. */
+function above(value: number): number {
+  return value + (Math.abs(value) * STEP + Number.MIN_VALUE);
+}
+
+export function addUp(a: number, b: number): number {
+  const sum = a + b;
+  return sumError(a, b, sum) <= 0 ? sum : above(sum);
+}
+
+/** A number e with a·b ≤ product + e, for a ≠ 0. Equality holds (Dekker's TwoProduct) short of over- and underflow. */
+export function productExcess(a: number, b: number, product: number): number {
+  const aScaled = SPLITTER * a;
+  const bScaled = SPLITTER * b;
+  const aHigh = aScaled - (aScaled - a);
+  const bHigh = bScaled - (bScaled - b);
+  const aLow = a - aHigh;
+  const bLow = b - bHigh;
+  const excess = aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;
+  const size = Math.abs(product);
+  if (size > LEAST_SPLIT_PRODUCT && Math.abs(excess) < Infinity) return excess;
+  return b === 0 ? 0 : size * Number.EPSILON + Number.MIN_VALUE;
+}
+
+/** For a positive divisor. The quotient q is high enough when divisor·(−q) ≤ −dividend. */
+export function divideUp(dividend: number, divisor: number): number {
+  const quotient = dividend / divisor;
+  const back = divisor * -quotient;
+  return back + dividend + productExcess(divisor, -quotient, back) <= 0 ? quotient : above(quotient);
+}
+
+/** At least `absolute + relative·|referent|`, for a finite referent. */
+export function allowance({ absolute, relative }: Tolerance, referent: number): number {
+  return relative === 0 || referent === 0 ? absolute : above(absolute + above(relative * Math.abs(referent)));
+}
+
+/** An upper bound, moved up by its allowance. An infinite one stays. */
+export function widen(bound: number, tolerance: Tolerance): number {
+  return Number.isFinite(bound) ? addUp(bound, allowance(tolerance, bound)) : bound;
+}

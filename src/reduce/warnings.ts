@@ -1,0 +1,49 @@
+import type { Warning } from "../errors.js";
+import { figure } from "../text.js";
+import type { Tolerances } from "../tolerances/resolve.js";
+
+const PARTS = ["absolute", "relative"] as const;
+const FIX_AND_INFEASIBLE = [
+  ["fixVariable", "primalInfeasible"],
+  ["fixPrice", "dualInfeasible"],
+] as const;
+
+/** Settings that invite the false conflict: a fixing may move a value by as much as counts as infeasible. */
+export function toleranceConflicts(tolerances: Tolerances): Warning[] {
+  return FIX_AND_INFEASIBLE.flatMap(([fix, infeasible]) => {
+    const part = PARTS.find(
+      (each) => tolerances[fix][each] > 0 && tolerances[fix][each] >= tolerances[infeasible][each],
+    );
+    if (!part) return [];
+    const [fixing, limit] = [fix, infeasible].map((group) => `${group}.${part} (${figure(tolerances[group][part])})`);
+    const message = `${fixing} is not below ${limit}, so fixing at a midpoint can make a feasible model look infeasible`;
+    return [{ code: "fix-tolerance", message }];
+  });
+}
+
+/** For a proof of infeasibility that a point could pass the checker in spite of. */
+export function looserChecks(tolerances: Tolerances): Warning[] {
+  const looser = (["rows", "bounds", "integerBounds"] as const).filter((group) =>
+    PARTS.some((part) => tolerances[group][part] > tolerances.primalInfeasible[part]),
+  );
+  if (looser.length === 0) return [];
+  const message = `the proof holds for primalInfeasible; a check allows more in ${looser.join(", ")}, so a point may still pass it`;
+  return [{ code: "looser-check", message }];
+}
+
+export const NEARLY_INFEASIBLE: Warning = {
+  code: "nearly-infeasible",
+  message:
+    "the rows and bounds conflict, but no proof was found that holds with them widened by primalInfeasible; " +
+    "the bounds reported are those of the widened model",
+};
+
+export const FALSE_CONFLICT: Warning = {
+  code: "false-conflict",
+  message: "the conflict appears only after fixing at midpoints, so it does not show that the model is infeasible",
+};
+
+export const DUAL_INFEASIBLE: Warning = {
+  code: "dual-infeasible",
+  message: "no prices are dual feasible, so the LP relaxation is unbounded or infeasible; see prices.proof",
+};
