@@ -1,0 +1,128 @@
+// Decimal text to the correctly rounded double, without making a string of it.
+
+import { decodeText, encodeText } from "./encoding.js";
+
+const ZERO = 0x30;
+const PLUS = 0x2b;
+const MINUS = 0x2d;
+const POINT = 0x2e;
+
+/** The powers of ten that a double holds exactly. */
+const POWERS = Float64Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));
+
+/** Below this, one more digit still leaves a whole number under 2⁵³. */
+const HEAD_LIMIT = 9e14;
+const MOST_TAIL_DIGITS = 9;
+
+/** Veltkamp's constant, 2²⁷ + 1, which splits a double into two halves of 26 bits. */
+const SPLITTER = 134_217_729;
+
+/** Far more than the relative error of `longQuotient`'s correction, which is two roundings. */
+const MARGIN = 2 ** -40;
+
+/** a·b − product exactly, where `product` is a·b rounded (Dekker). */
+function productError(a: number, b: number, product: number): number {
+  const aHigh = SPLITTER * a - (SPLITTER * a - a);
+  const bHigh = SPLITTER * b - (SPLITTER * b - b);
+  const aLow = a - aHigh;
+  const bLow = b - bHigh;
+  return aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;
+}
+
+/**
+ * (head·shift + tail) / divisor, correctly rounded, or NaN where it is too near a tie to tell.
+ * The numerator is held exactly as high + low, and the remainder of a rounded quotient is a double, so only the
+ * correction is inexact. Rounding is monotonic: if both ends of its margin give the same double, so does the truth.
+ */
+function longQuotient(head: number, shift: number, tail: number, divisor: number): number {
+  const high = head * shift;
+  const low = productError(head, shift, high) + tail;
+  const quotient = high / divisor;
+  const back = quotient * divisor;
+  const correction = (high - back - productError(quotient, divisor, back) + low) / divisor;
+  const result = quotient + correction * (1 + MARGIN);
+  return result === quotient + correction * (1 - MARGIN) ? result : NaN;
+}
+
+/** The exponent that `bytes[start..end)` spells, as in "e-7" or Fortran's "D+07", or NaN. */
+function exponentOf(bytes: Uint8Array, start: number, end: number): number {
+  const letter = bytes[start] | 0x20;
+  if (letter !== 0x65 && letter !== 0x64) return NaN;
+  const sign = bytes[start + 1];
+  let p = sign === PLUS || sign === MINUS ? start + 2 : start + 1;
+  if (p >= end) return NaN;
+  let exponent = 0;
+  for (; p < end; p++) {
+    const digit = bytes[p] - ZERO;
+    if (digit < 0 || digit > 9) return NaN;
+    exponent = exponent * 10 + digit;
+  }
+  return sign === MINUS ? -exponent : exponent;
+}
+
+/** Any unsigned decimal: what the exact shortcuts cannot settle goes to the engine's own conversion. */
+function generalDecimal(bytes: Uint8Array, start: number, end: number): number {
+  let head = 0;
+  let tail = 0;
+  let tailDigits = 0;
+  let point = -1;
+  let p = start;
+  for (; p < end; p++) {
+    const digit = bytes[p] - ZERO;
+    if (digit < 0 || digit > 9) {
+      if (digit !== POINT - ZERO || point >= 0) break;
+      point = p;
+    } else if (head < HEAD_LIMIT) {
+      head = head * 10 + digit;
+    } else {
+      tail = tail * 10 + digit;
+      tailDigits++;
+    }
+  }
+  if (p - start <= (point < 0 ? 0 : 1)) return NaN;
+  const exponent = (p < end ? exponentOf(bytes, p, end) : 0) - (point < 0 ? 0 : p - point - 1);
+  if (Number.isNaN(exponent)) return NaN;
+  if (Math.abs(exponent) < POWERS.length) {
+    // One operation on exact operands rounds once (Clinger).
+    if (tailDigits === 0) return exponent < 0 ? head / POWERS[-exponent] : head * POWERS[exponent];
+    if (exponent <= 0 && tailDigits <= MOST_TAIL_DIGITS) {
+      const value = longQuotient(head, POWERS[tailDigits], tail, POWERS[0 - exponent]);
+      if (!Number.isNaN(value)) return value;
+    }
+  }
+  return Number(decodeText(bytes, start, end).replace(/d/i, "e"));
+}
+
+/** The number that all of `bytes[start..end)` spells in digits, or NaN where it spells none. */
+export function parseDecimal(bytes: Uint8Array, start: number, end: number): number {
+  const first = bytes[start];
+  const from = first === MINUS || first === PLUS ? start + 1 : start;
+  const sign = first === MINUS ? -1 : 1;
+  // Most numbers in models have at most nine digits and no exponent, and fit an int32.
+  if (end - from <= 9) {
+    let whole = 0;
+    let point = -1;
+    let p = from;
+    for (; p < end; p++) {
+      const digit = bytes[p] - ZERO;
+      if (digit >>> 0 <= 9) whole = (whole * 10 + digit) | 0;
+      else if (digit === POINT - ZERO && point < 0) point = p;
+      else break;
+    }
+    if (p === end && end - from > (point < 0 ? 0 : 1)) return sign * (whole / POWERS[point < 0 ? 0 : end - point - 1]);
+  }
+  return sign * generalDecimal(bytes, from, end);
+}
+
+/** The value of a word such as "-inf", "Infinity", "nan" or Microsoft's "1.#INF", or undefined. */
+export function parseNonFinite(text: string): number | undefined {
+  if (/^[+-]?(inf(inity)?|1\.#inf0*)$/i.test(text)) return text.startsWith("-") ? -Infinity : Infinity;
+  return /^[+-]?(nan(\(\w*\))?|1\.#(qnan|ind)0*)$/i.test(text) ? NaN : undefined;
+}
+
+/** The value of `text`, finite or not, or undefined where it is not a number. */
+export function parseNumber(text: string): number | undefined {
+  const bytes = encodeText(text);
+  const value = parseDecimal(bytes, 0, bytes.length);
+  return Number.isNaN(value) ? parseNonFinite(text) : value;
+}

@@ -1,0 +1,42 @@
+import { sizeText } from "./limits.js";
+
+export type FileErrorCode = "invalid-file" | "unsupported" | "too-large";
+
+/**
+ * What is wrong with a file, said by code that does not know the file's name. It never reaches a caller:
+ * the feed turns it into a FeastolError, at the line being read unless `line` names another.
+ */
+export class Fault extends Error {
+  readonly code: FileErrorCode;
+  readonly line?: number;
+
+  constructor(code: FileErrorCode, message: string, line?: number) {
+    super(message);
+    this.code = code;
+    this.line = line;
+  }
+}
+
+export function invalid(message: string, line?: number): never {
+  throw new Fault("invalid-file", message, line);
+}
+
+export function unsupported(what: string, line?: number): never {
+  throw new Fault("unsupported", `the model has ${what}, which feastol cannot check`, line);
+}
+
+export function tooLarge(message: string): never {
+  throw new Fault("too-large", message);
+}
+
+export function cutShort(missing: string): never {
+  invalid(`the file is cut short: it ends ${missing}`);
+}
+
+export function corruptGzip(cause: string): never {
+  invalid(`the gzip data is corrupt or cut short (${cause})`);
+}
+
+export function overUnpacked(limit: number): never {
+  tooLarge(`the file unpacks to more than ${sizeText(limit)}, the limit for its size; unpack it first if it is sound`);
+}

@@ -1,0 +1,79 @@
+// Carries a file's unpacked chunks to a reader, and gives whatever goes wrong its file and line.
+
+import { FeastolError } from "../../errors.js";
+import { printable } from "../../text.js";
+import { type Transcoder, transcoderFor } from "./encoding.js";
+import { Fault, tooLarge } from "./fault.js";
+import { MAX_FILE_BYTES, sizeText } from "./limits.js";
+import { Lines, type Reader } from "./lines.js";
+
+/** A format is told from this much of the file's start, however small the chunks are. */
+export const HEAD_BYTES = 65_536;
+
+export function expectFileSize(bytes: number): void {
+  if (bytes > MAX_FILE_BYTES) tooLarge(`the file is larger than ${sizeText(MAX_FILE_BYTES)}`);
+}
+
+export class Feed<T> {
+  private readonly file: string;
+  private readonly lines = new Lines();
+  private readonly reader: Reader<T>;
+  private step: IteratorResult<void, T>;
+  private readonly head = new Uint8Array(HEAD_BYTES);
+  private transcode?: Transcoder;
+  private size = 0;
+
+  constructor(file: string, read: (lines: Lines) => Reader<T>) {
+    this.file = file;
+    this.reader = read(this.lines);
+    this.step = this.reader.next();
+  }
+
+  /** Reads on through `chunk`, and keeps no reference to it. */
+  write(chunk: Uint8Array): void {
+    const taken = this.transcode ? 0 : Math.min(chunk.length, HEAD_BYTES - this.size);
+    if (taken > 0) this.head.set(chunk.subarray(0, taken), this.size);
+    this.size += chunk.length;
+    expectFileSize(this.size);
+    if (this.size < HEAD_BYTES || this.step.done) return;
+    const transcode = this.transcode ?? this.begin();
+    this.lines.append(transcode(chunk.subarray(taken)));
+    this.resume();
+  }
+
+  end(): T {
+    const transcode = this.transcode ?? this.begin();
+    this.lines.append(transcode());
+    this.lines.close();
+    this.resume();
+    while (!this.step.done) this.step = this.reader.next(false);
+    return this.step.value;
+  }
+
+  /** `error` as the caller should see it. One that has nothing to do with the file passes unchanged. */
+  locate(error: unknown): unknown {
+    const fault = asFault(error);
+    if (fault === undefined) return error;
+    const line = Math.max(1, fault.line ?? this.lines.number);
+    return new FeastolError(fault.code, `${printable(this.file)}:${line}: ${fault.message}`, { file: this.file, line });
+  }
+
+  private begin(): Transcoder {
+    const head = this.head.subarray(0, Math.min(this.size, HEAD_BYTES));
+    this.transcode = transcoderFor(head);
+    this.lines.append(this.transcode(head));
+    return this.transcode;
+  }
+
+  private resume(): void {
+    while (!this.step.done && this.lines.next()) this.step = this.reader.next(true);
+  }
+}
+
+function asFault(error: unknown): Fault | undefined {
+  if (error instanceof Fault) return error;
+  if (error instanceof RangeError) return new Fault("too-large", `not enough memory: ${error.message}`);
+  if (!(error instanceof FeastolError)) return undefined;
+  if (error.code === "too-large") return new Fault("too-large", error.message);
+  return error.code === "invalid-model" ? new Fault("invalid-file", error.message) : undefined;
+}

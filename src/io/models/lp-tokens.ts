@@ -1,0 +1,235 @@
+// Splits the lines of a CPLEX LP file into tokens, and holds them until they make a whole statement.
+
+import { quote } from "../../text.js";
+import { parseDecimal } from "../input/decimal.js";
+import { decodeText } from "../input/encoding.js";
+import { invalid, unsupported } from "../input/fault.js";
+import { grown } from "../input/grow.js";
+import { isBlank, type Lines, notANumber } from "../input/lines.js";
+import type { ModelDraft } from "./draft.js";
+
+/** The kinds of token, with what each holds as its value. */
+export const END = 0;
+export const NUMBER = 1; // its size; a sign is a token of its own
+export const COLUMN = 2; // its index
+export const SIGN = 3; // 1 or −1
+export const RELATION = 4; // −1 for ≤, 0 for =, 1 for ≥
+export const LABEL = 5; // an index into `labels`; a label is a name with a colon after it
+export const ARROW = 6;
+export const FREE = 7;
+export const SOS_TYPE = 8; // 1 or 2
+
+const [PLUS, MINUS, LESS, EQUAL, GREATER, COLON, BACKSLASH, STAR, CARET, OPEN, CLOSE, POINT, COMMA] = Array.from(
+  "+-<=>:\\*^[].,",
+  (character) => character.charCodeAt(0),
+);
+
+/** 1 for each byte that ends a name. */
+const ENDS_NAME = Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number(isBlank(byte) || "+-<=>:\\*^".includes(String.fromCharCode(byte))),
+);
+
+function isDigit(byte: number): boolean {
+  return byte >= 0x30 && byte <= 0x39;
+}
+
+export class LpTokens {
+  size = 0;
+  /** In Bounds, "free" after a column is a keyword. */
+  inBounds = false;
+  private kinds = new Uint8Array(256);
+  private values = new Float64Array(256);
+  private lineNumbers = new Float64Array(256);
+  private labels: string[] = [];
+  private cursor = 0;
+  private readonly lines: Lines;
+  private readonly draft: ModelDraft;
+
+  constructor(lines: Lines, draft: ModelDraft) {
+    this.lines = lines;
+    this.draft = draft;
+  }
+
+  /** Adds the tokens of the current line, from byte `from` on. */
+  scan(from: number): void {
+    const { bytes, end } = this.lines;
+    for (let p = from; p < end && bytes[p] !== BACKSLASH; ) {
+      const byte = bytes[p];
+      if (isBlank(byte)) p++;
+      else if (isDigit(byte) || (byte === POINT && isDigit(bytes[p + 1]))) p = this.scanNumber(p);
+      else if (ENDS_NAME[byte] || byte === OPEN) p = this.scanOperator(p);
+      else p = this.scanName(p);
+    }
+  }
+
+  /** The kind of the token that is `back` places before the last. */
+  last(back = 0): number {
+    return back < this.size ? this.kinds[this.size - 1 - back] : END;
+  }
+
+  /** The kind of the token that is `ahead` places after the next. */
+  peek(ahead = 0): number {
+    return this.cursor + ahead < this.size ? this.kinds[this.cursor + ahead] : END;
+  }
+
+  /** The value of the next token, which must be of this kind. */
+  take(kind: number, wanted = "something else"): number {
+    if (this.peek() !== kind) this.unexpected(wanted);
+    return this.values[this.cursor++];
+  }
+
+  takeLabel(): string | undefined {
+    return this.peek() === LABEL ? this.labels[this.take(LABEL)] : undefined;
+  }
+
+  /** The product of any signs that come next. */
+  takeSigns(): number {
+    let sign = 1;
+    while (this.peek() === SIGN) sign *= this.take(SIGN);
+    return sign;
+  }
+
+  takeNumber(): number {
+    // Adding zero turns "-0" into 0.
+    return this.takeSigns() * this.take(NUMBER, "a number") + 0;
+  }
+
+  /** The line of the next token, or of the last where none is left. */
+  line(): number {
+    return this.lineNumbers[Math.min(this.cursor, this.size - 1)];
+  }
+
+  unexpected(wanted: string): never {
+    invalid(`expected ${wanted}, but found ${this.describeNext()}`, this.line());
+  }
+
+  clear(): void {
+    this.size = 0;
+    this.cursor = 0;
+    this.labels = [];
+  }
+
+  private describeNext(): string {
+    const value = this.values[this.cursor];
+    switch (this.peek()) {
+      case NUMBER:
+        return `the number ${value}`;
+      case COLUMN:
+        return quote(this.draft.columns.text(value));
+      case SIGN:
+        return value < 0 ? '"-"' : '"+"';
+      case RELATION:
+        return quote(["<=", "=", ">="][value + 1]);
+      case LABEL:
+        return quote(`${this.labels[value]}:`);
+      case ARROW:
+        return '"->"';
+      case FREE:
+        return '"free"';
+      case SOS_TYPE:
+        return `"S${value}::"`;
+      default:
+        return "nothing more";
+    }
+  }
+
+  private push(kind: number, value: number): void {
+    if (this.size === this.kinds.length) {
+      this.kinds = grown(this.kinds);
+      this.values = grown(this.values);
+      this.lineNumbers = grown(this.lineNumbers);
+    }
+    this.kinds[this.size] = kind;
+    this.values[this.size] = value;
+    this.lineNumbers[this.size++] = this.lines.number;
+  }
+
+  private skipBlanks(from: number): number {
+    const { bytes, end } = this.lines;
+    let p = from;
+    while (p < end && isBlank(bytes[p])) p++;
+    return p;
+  }
+
+  private endOfName(start: number): number {
+    const { bytes } = this.lines;
+    let p = start;
+    // An index in brackets may hold operators, as in x[-1], provided that the bracket closes.
+    for (let inside = -1; ; p++) {
+      if (bytes[p] === OPEN && inside < 0) inside = p;
+      else if (bytes[p] === CLOSE) inside = -1;
+      else if (ENDS_NAME[bytes[p]] && inside < 0) return p;
+      else if (isBlank(bytes[p])) return p;
+    }
+  }
+
+  private scanNumber(start: number): number {
+    const { bytes } = this.lines;
+    let p = start;
+    while (isDigit(bytes[p]) || bytes[p] === POINT || (bytes[p] === COMMA && isDigit(bytes[p + 1]))) p++;
+    if ((bytes[p] | 0x20) === 0x65) {
+      const digits = bytes[p + 1] === PLUS || bytes[p + 1] === MINUS ? p + 2 : p + 1;
+      if (isDigit(bytes[digits])) for (p = digits; isDigit(bytes[p]); ) p++;
+    }
+    // Rows are often numbered in place of a name.
+    if (this.size === 0 && bytes[this.endOfName(start)] === COLON) return this.scanName(start);
+    const value = parseDecimal(bytes, start, p);
+    if (Number.isNaN(value)) invalid(notANumber(decodeText(bytes, start, p)));
+    this.push(NUMBER, value);
+    return p;
+  }
+
+  private scanOperator(p: number): number {
+    const { bytes } = this.lines;
+    const byte = bytes[p];
+    const next = bytes[p + 1];
+    if (byte === MINUS && next === GREATER) {
+      this.push(ARROW, 0);
+      return p + 2;
+    }
+    if (byte === PLUS || byte === MINUS) {
+      this.push(SIGN, byte === PLUS ? 1 : -1);
+      return p + 1;
+    }
+    if (byte === LESS && next === MINUS && bytes[p + 2] === GREATER) unsupported("an equivalence constraint (<->)");
+    if (byte >= LESS && byte <= GREATER) {
+      // The three bytes are neighbours in ASCII, with "=" between the others.
+      const paired = next >= LESS && next <= GREATER && (byte === EQUAL || next === EQUAL);
+      this.push(RELATION, byte - EQUAL + (paired ? next - EQUAL : 0));
+      return p + (paired ? 2 : 1);
+    }
+    if (byte === STAR && this.last() === NUMBER) return p + 1;
+    if (byte === OPEN || byte === CARET || (byte === STAR && this.last() === COLUMN)) unsupported("a quadratic term");
+    invalid(`${quote(String.fromCharCode(byte))} cannot stand here`);
+  }
+
+  private scanName(start: number): number {
+    const { bytes, view } = this.lines;
+    const end = this.endOfName(start);
+    const after = this.skipBlanks(end);
+    if (bytes[after] === COLON) {
+      const name = decodeText(bytes, start, end);
+      const isType = bytes[after + 1] === COLON && /^S[12]$/i.test(name);
+      if (isType) this.push(SOS_TYPE, Number(name[1]));
+      else this.push(LABEL, this.labels.push(name) - 1);
+      return after + (isType ? 2 : 1);
+    }
+    const letter = String.fromCharCode(bytes[start] | 0x20);
+    const word = (letter === "i" || letter === "f") && end - start <= 8 ? decodeText(bytes, start, end) : "";
+    const followsOnLine = (kind: number): boolean =>
+      this.last() === kind && this.lineNumbers[this.size - 1] === this.lines.number;
+    if (word !== "" && this.inBounds && /^free$/i.test(word) && followsOnLine(COLUMN)) this.push(FREE, 0);
+    else if (word !== "" && /^inf(inity)?$/i.test(word) && this.expectsInfinity(after)) this.push(NUMBER, Infinity);
+    else this.push(COLUMN, this.draft.column(view, start, end));
+    return end;
+  }
+
+  /** "inf" is a number where a side or bound stands: alone between a relation and the statement's start or end. */
+  private expectsInfinity(after: number): boolean {
+    const before = this.last(this.last() === SIGN ? 1 : 0);
+    const next = this.lines.bytes[after];
+    const beforeRelation = next >= LESS && next <= GREATER;
+    if (before === RELATION) return !beforeRelation;
+    return beforeRelation && (before === END || before === LABEL) && this.draft.columns.findText("inf") < 0;
+  }
+}

@@ -1,0 +1,148 @@
+// The CPLEX LP format: the file's sections, and where each statement ends.
+
+import type { Model } from "../../model/types.js";
+import { decodeText } from "../input/encoding.js";
+import { cutShort, invalid, unsupported } from "../input/fault.js";
+import type { Lines, Reader } from "../input/lines.js";
+import type { Readings } from "../options.js";
+import { ModelDraft } from "./draft.js";
+import { LpStatements } from "./lp-statements.js";
+import { COLUMN, END, FREE, LABEL, LpTokens, NUMBER, RELATION, SIGN } from "./lp-tokens.js";
+
+const KEYWORDS = {
+  refused: /general\s+constraints?|gen\s?cons|pwl(?:obj)?|scenario|(?:min|max)\w*\s+multi-objectives?/,
+  min: /min(?:imi[sz]e|imum)?/,
+  max: /max(?:imi[sz]e|imum)?/,
+  constraints: /subject\s+to|such\s+that|s\.t\.?|st\.?|lazy\s+constraints/,
+  cuts: /user\s+cuts/,
+  bounds: /bounds?/,
+  general: /gen(?:erals?)?|int(?:egers?)?/,
+  binary: /bin(?:ary|aries)?/,
+  semi: /semi(?:s|-?\s?continuous)?/,
+  sos: /sos/,
+  end: /end/,
+};
+
+type Section = keyof typeof KEYWORDS;
+
+const SECTIONS = Object.keys(KEYWORDS) as Section[];
+
+/** A keyword, in the group of its section, with any colon after it. */
+const HEADING = new RegExp(
+  `^(?:${SECTIONS.map((section) => `(${KEYWORDS[section].source})`).join("|")})(\\s*:)?(?=[\\s\\\\]|$)`,
+  "i",
+);
+
+/** No heading is longer, blanks within it included. */
+const HEADING_BYTES = 64;
+const BACKSLASH = 0x5c;
+
+class LpFile {
+  private readonly lines: Lines;
+  private readonly draft: ModelDraft;
+  private readonly tokens: LpTokens;
+  private readonly statements: LpStatements;
+  private section?: Section;
+  /** The indent of the first heading. */
+  private indent = 0;
+
+  constructor(lines: Lines, readings: Readings) {
+    this.lines = lines;
+    this.draft = new ModelDraft(readings);
+    this.tokens = new LpTokens(lines, this.draft);
+    this.statements = new LpStatements(this.tokens, this.draft);
+  }
+
+  readLine(): void {
+    const { lines } = this;
+    if (lines.firstByte(0) === BACKSLASH) return;
+    if (this.section === "end") {
+      this.draft.notes.add("text-after-end", () => `line ${lines.number} comes after End, and is ignored`);
+      return;
+    }
+    const from = lines.starts[0] + this.readHeading();
+    if (this.section === undefined) {
+      if (!/^problem\b/i.test(lines.text(0))) lines.unexpected('"Minimize" or "Maximize"');
+      return;
+    }
+    this.tokens.scan(from);
+    if (this.isWhole()) this.readStatements();
+  }
+
+  finish(): Model {
+    if (this.section !== "end") cutShort('without "End"');
+    this.readStatements();
+    return this.draft.finish(this.statements.finish());
+  }
+
+  /** Starts the section that the line names, if it names one. Returns the heading's length. */
+  private readHeading(): number {
+    const { lines, draft } = this;
+    if (!this.startsWithWord()) return 0;
+    const text = decodeText(lines.bytes, lines.starts[0], Math.min(lines.end, lines.starts[0] + HEADING_BYTES));
+    const match = HEADING.exec(text);
+    if (match === null) return 0;
+    const section = SECTIONS.find((_, k) => match[k + 1] !== undefined);
+    if (this.section === undefined) this.indent = lines.column(0);
+    else if (this.isName(match[0], text.slice(match[0].length).replace(/\\.*/, "").trim())) return 0;
+    if (section === "refused") unsupported(`a "${match[0].replace(/\s+/g, " ")}" section`);
+    if (section === "min" || section === "max") {
+      if (this.section !== undefined) invalid("the objective must come first, and only once");
+      draft.sense = section;
+    }
+    this.readStatements();
+    this.section = section;
+    this.tokens.inBounds = section === "bounds";
+    return match[0].length;
+  }
+
+  /** A quick test that spares most lines the search for a keyword: those have no digits or underscores. */
+  private startsWithWord(): boolean {
+    const { bytes, starts, ends } = this.lines;
+    for (let p = starts[0]; p < ends[0] && bytes[p] !== BACKSLASH; p++) {
+      if ((bytes[p] >= 0x30 && bytes[p] <= 0x39) || bytes[p] === 0x5f) return false;
+    }
+    return bytes[starts[0]] >= 0x41;
+  }
+
+  /** Rows and columns may be called "st", "bin" or "end". Tells such a `word` from a heading, by what is around it. */
+  private isName(word: string, rest: string): boolean {
+    const { lines, tokens } = this;
+    if (/\w\s+\w/.test(word)) return false;
+    const indented = lines.column(0) > this.indent;
+    if (word.endsWith(":")) return rest !== "" || indented;
+    if (tokens.last() === SIGN || tokens.last() === RELATION) return true;
+    if (this.draft.columns.findText(word) >= 0 && (rest !== "" || indented)) return true;
+    const inObjective = this.section === "min" || this.section === "max";
+    if (inObjective && /^s\.?t\.?$/i.test(word)) return false;
+    return /^([-+<=>]|free$)/i.test(rest) || (tokens.last() === LABEL && rest !== "");
+  }
+
+  /** Whether the tokens at hand end a statement. Those of the objective and of sets last until the next heading. */
+  private isWhole(): boolean {
+    const { tokens, section } = this;
+    const endsWithSide = tokens.last() === NUMBER && tokens.last(tokens.last(1) === SIGN ? 2 : 1) === RELATION;
+    if (section === "constraints" || section === "cuts") return endsWithSide;
+    if (section !== "bounds") return section === "general" || section === "binary" || section === "semi";
+    return endsWithSide || tokens.last() === FREE || (tokens.last() === COLUMN && tokens.last(1) === RELATION);
+  }
+
+  private readStatements(): void {
+    const { tokens, statements, section } = this;
+    while (tokens.peek() !== END) {
+      if (section === "min" || section === "max") statements.objective();
+      else if (section === "constraints" || section === "cuts") statements.constraint(section === "cuts");
+      else if (section === "general" || section === "binary" || section === "semi") statements.kind(section);
+      else if (section === "bounds") statements.bound();
+      else if (section === "sos") statements.sos();
+      else tokens.unexpected('nothing after "End"');
+    }
+    tokens.clear();
+  }
+}
+
+export function* readLp(lines: Lines, readings: Readings): Reader<Model> {
+  const file = new LpFile(lines, readings);
+  while (lines.next() || (yield)) file.readLine();
+  return file.finish();
+}

@@ -1,0 +1,188 @@
+// The sections of an MPS file that describe columns: COLUMNS, BOUNDS, SOS and INDICATORS.
+
+import { INTEGER, SEMI } from "../../model/types.js";
+import { quote } from "../../text.js";
+import { invalid } from "../input/fault.js";
+import type { Lines } from "../input/lines.js";
+import type { ModelDraft, OpenSos } from "./draft.js";
+import {
+  badNumber,
+  endsAfter,
+  findField,
+  type LineReader,
+  misfit,
+  numberField,
+  SetFilter,
+  unknownName,
+} from "./mps-fields.js";
+import { type MpsRows, OBJECTIVE } from "./mps-rows.js";
+
+const QUOTE = 0x27;
+
+export function columnLines(lines: Lines, draft: ModelDraft, rows: MpsRows): LineReader {
+  const { columns, entries } = draft;
+  const { pairTargets, pairValues } = rows;
+  let column = -1;
+  let integers = false;
+  let set: OpenSos | undefined;
+
+  function readMarker(): boolean {
+    const kind = /(?:^|\s)(['"]?)MARKER\1\s+\1(INTORG|INTEND|SOSORG|SOSEND)\1(?:\s|$)/i.exec(lines.line())?.[2];
+    if (kind === undefined) return false;
+    if (/^INT/i.test(kind)) {
+      integers = /ORG$/i.test(kind);
+    } else if (/ORG$/i.test(kind)) {
+      const type = lines.count > 3 && /^S2$/i.test(lines.text(0)) ? 2 : 1;
+      set = { type, name: lines.text(lines.count > 3 ? 1 : 0), columns: [], weights: [] };
+      draft.sos.push(set);
+    } else {
+      set = undefined;
+    }
+    return true;
+  }
+
+  function beginColumn(): void {
+    const known = columns.size;
+    column = draft.column(lines.view, lines.starts[0], lines.ends[0]);
+    entries.begin(column);
+    if (integers) draft.mark(column);
+    if (set && column === known) set.weights.push(set.columns.push(column));
+  }
+
+  return () => {
+    if (lines.count > 2 && lines.firstByte(1) === QUOTE && readMarker()) return undefined;
+    const first = rows.readNamedPairs(false);
+    if (typeof first === "string") {
+      if (readMarker()) return undefined;
+      // Some writers declare a column that has no entries by its name alone.
+      if (lines.count > 1 || lines.column(0) === 0) return first;
+      beginColumn();
+      return undefined;
+    }
+    if (first === 0) {
+      // Only fixed format can leave the name blank, to go on with the same column.
+      if (column < 0 || lines.column(0) < 12) return misfit(lines, "a column's name before its rows and values");
+    } else if (!columns.is(column, lines.view, lines.starts[0], lines.ends[0])) {
+      beginColumn();
+    }
+    for (let pair = 0; pair < rows.pairs; pair++) {
+      const target = pairTargets[pair];
+      const value = pairValues[pair];
+      if (!Number.isFinite(value)) invalid(`the coefficient ${quote(lines.text(first + 2 * pair + 1))} is not finite`);
+      if (target >= 0) entries.add(target, value);
+      else if (target === OBJECTIVE) draft.addCost(column, value);
+    }
+    return undefined;
+  };
+}
+
+interface BoundType {
+  /** What the type sets each side to: the line's value, or a fixed number. */
+  lower?: number | "value";
+  upper?: number | "value";
+  integrality?: number;
+}
+
+function typeKey(first: number, second: number): number {
+  return ((first | 0x20) << 8) | second | 0x20;
+}
+
+const BOUND_TYPES = new Map(
+  Object.entries<BoundType>({
+    UP: { upper: "value" },
+    LO: { lower: "value" },
+    FX: { lower: "value", upper: "value" },
+    FR: { lower: -Infinity, upper: Infinity },
+    MI: { lower: -Infinity },
+    PL: { upper: Infinity },
+    BV: { lower: 0, upper: 1, integrality: INTEGER },
+    LI: { lower: "value", integrality: INTEGER },
+    UI: { upper: "value", integrality: INTEGER },
+    SC: { upper: "value", integrality: SEMI },
+    SI: { upper: "value", integrality: SEMI | INTEGER },
+  }).map(([name, { lower, upper, integrality = 0 }]) => [
+    typeKey(name.charCodeAt(0), name.charCodeAt(1)),
+    // A semi-continuous column with no value has no upper bound.
+    { lower, upper, integrality, needsValue: (lower === "value" || upper === "value") && !(integrality & SEMI) },
+  ]),
+);
+
+export function boundLines(lines: Lines, draft: ModelDraft): LineReader {
+  const sets = new SetFilter("BOUNDS", draft);
+  let column = -1;
+  let value = 0;
+
+  /** Reads the column from field `k` and any value after it, or says why they are not there. */
+  function readFrom(k: number, needsValue: boolean): string | undefined {
+    const hasValue = !endsAfter(lines, k + 1);
+    if (hasValue ? !endsAfter(lines, k + 2) : needsValue) {
+      return misfit(lines, "a bound type, a set's name, a column and a value");
+    }
+    const found = findField(lines, k, draft.columns, column);
+    if (found < 0) return unknownName(lines, k, "column");
+    column = found;
+    value = hasValue ? numberField(lines, k + 1) : Infinity;
+    return Number.isNaN(value) ? badNumber(lines, k + 1) : undefined;
+  }
+
+  return () => {
+    const key = typeKey(lines.firstByte(0), lines.bytes[lines.starts[0] + 1]);
+    const type = lines.ends[0] - lines.starts[0] === 2 ? BOUND_TYPES.get(key) : undefined;
+    if (type === undefined) return `unknown bound type ${quote(lines.text(0))}`;
+    const { lower, upper, integrality, needsValue } = type;
+    const likely = lines.count < (needsValue ? 4 : 3) ? 1 : 2;
+    const problem = readFrom(likely, needsValue);
+    if (problem !== undefined && (likely === 1 || readFrom(1, needsValue) !== undefined)) return problem;
+    if (!sets.admits(lines, problem === undefined && likely === 2 ? 1 : -1)) return undefined;
+    if (lower !== undefined) draft.setLower(column, lower === "value" ? value : lower);
+    if (upper !== undefined) draft.setUpper(column, upper === "value" ? value : upper);
+    draft.integrality[column] |= integrality;
+    return undefined;
+  };
+}
+
+/** A set opens with "S1 name" or "S1 SOS name priority". A member is "column", "column weight" or "set column weight". */
+export function sosLines(lines: Lines, draft: ModelDraft): LineReader {
+  let set: OpenSos | undefined;
+  return () => {
+    const type = /^S([12])$/i.exec(lines.text(0))?.[1];
+    const words = lines.count <= 4 ? Array.from({ length: lines.count }, (_, k) => lines.text(k)) : [];
+    const joined = /^(.+):([^:]+)$/.exec(words.at(-1) ?? "");
+    const weighted = lines.count > 1 && !Number.isNaN(lines.decimal(Math.min(lines.count, 4) - 1));
+    const k = Math.max(0, words.length - (weighted ? 2 : 1));
+    let column = findField(lines, k, draft.columns);
+    let weight = weighted ? lines.decimal(k + 1) : undefined;
+    if (column < 0 && joined && !Number.isNaN(Number(joined[2]))) {
+      column = draft.columns.findText(joined[1]);
+      weight = Number(joined[2]);
+    }
+    // A set or a column may itself be called S1, so a line that could be either is told by its indent.
+    if (type !== undefined && (column < 0 || set === undefined || lines.column(0) < 4)) {
+      const name = words[words.length > 2 && /^SOS$/i.test(words[1]) && !(weighted && words.length === 3) ? 2 : 1];
+      set = { type: type === "1" ? 1 : 2, name, columns: [], weights: [] };
+      draft.sos.push(set);
+      return undefined;
+    }
+    if (set === undefined || words.length === 0 || k > 1) return misfit(lines, "S1 or S2, then columns and weights");
+    if (column < 0) return unknownName(lines, k, "column");
+    const owner = k === 0 || words[0] === set.name ? set : draft.sos.findLast(({ name }) => name === words[0]);
+    if (owner === undefined) return `unknown set ${quote(words[0])}`;
+    owner.columns.push(column);
+    owner.weights.push(weight ?? owner.columns.length);
+    return undefined;
+  };
+}
+
+export function indicatorLines(lines: Lines, draft: ModelDraft, rows: MpsRows): LineReader {
+  return () => {
+    const value = endsAfter(lines, 4) && /^IF$/i.test(lines.text(0)) ? lines.decimal(3) : NaN;
+    if (value !== 0 && value !== 1) return misfit(lines, "IF, a row, a column and 0 or 1");
+    const row = rows.targetOf(1);
+    const column = findField(lines, 2, draft.columns);
+    if (row === undefined) return unknownName(lines, 1, "row");
+    if (row < 0) return `row ${quote(lines.text(1))} is not a constraint, so it cannot have an indicator`;
+    if (column < 0) return unknownName(lines, 2, "column");
+    draft.indicators.push({ row, column, value: value === 0 ? 0 : 1 });
+    return undefined;
+  };
+}

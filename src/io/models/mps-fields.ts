@@ -1,0 +1,117 @@
+// The fields of an MPS line. Lines are split at blanks, as in free format; one that makes no sense that way
+// is tried again by the columns of fixed format, where names may hold spaces.
+
+import { quote } from "../../text.js";
+import { parseNonFinite } from "../input/decimal.js";
+import { type Lines, notANumber } from "../input/lines.js";
+import { NameTable } from "../input/names.js";
+import type { ModelDraft } from "./draft.js";
+
+/**
+ * Reads the current line of a section. If the line does not fit, it changes nothing and says why;
+ * the reason is reported only if no other way to split the line fits either.
+ */
+export type LineReader = () => string | undefined;
+
+const SPACE = 0x20;
+const TAB = 0x09;
+const STAR = 0x2a;
+const DOLLAR = 0x24;
+
+/** The six fields of fixed format, as half-open ranges of columns from 0. Numbers may spill into the gap after them. */
+const FIXED_FIELDS = [
+  [1, 3],
+  [4, 12],
+  [14, 22],
+  [24, 38],
+  [39, 47],
+  [49, 72],
+];
+
+/** Whether field `k` starts as a comment does. Names may start so too: look for the name first. */
+export function startsComment(lines: Lines, k: number): boolean {
+  return lines.firstByte(k) === DOLLAR || lines.firstByte(k) === STAR;
+}
+
+/** Whether the line holds `count` fields and then at most a comment. */
+export function endsAfter(lines: Lines, count: number): boolean {
+  return lines.count === count || (lines.count > count && startsComment(lines, count));
+}
+
+export function findField(lines: Lines, k: number, names: NameTable, previous = -2): number {
+  return names.findAfter(previous, lines.view, lines.starts[k], lines.ends[k]);
+}
+
+/** Field `k` as a number, which may be infinite. NaN where it is none. */
+export function numberField(lines: Lines, k: number): number {
+  const value = lines.decimal(k);
+  return Number.isNaN(value) ? (parseNonFinite(lines.text(k)) ?? NaN) : value;
+}
+
+export function badNumber(lines: Lines, k: number): string {
+  return notANumber(lines.text(k));
+}
+
+export function unknownName(lines: Lines, k: number, kind: "row" | "column"): string {
+  return `unknown ${kind} ${quote(lines.text(k))}: it is not in the ${kind === "row" ? "ROWS" : "COLUMNS"} section`;
+}
+
+export function misfit(lines: Lines, wanted: string): string {
+  return `expected ${wanted}, but found ${quote(lines.line())}`;
+}
+
+/**
+ * Splits the line by the columns of fixed format, and keeps the fields that are not blank.
+ * Returns false, with the line as it was, where it has text between those fields.
+ */
+export function splitFixed(lines: Lines): boolean {
+  const { bytes, start, end } = lines;
+  const fields: number[] = [];
+  let p = start;
+  for (const [k, [from, to]] of FIXED_FIELDS.entries()) {
+    for (; p < Math.min(start + from, end); p++) if (bytes[p] !== SPACE) return false;
+    let last = Math.min(start + to, end);
+    while (p < last && bytes[p] === SPACE) p++;
+    if (p < last && bytes[p] === DOLLAR && (k === 2 || k === 4)) break;
+    const first = p;
+    for (; p < last; p++) if (bytes[p] === TAB) return false;
+    while (last > first && bytes[last - 1] === SPACE) last--;
+    if (last > first) fields.push(first, last);
+  }
+  if (fields.length === 0) return false;
+  lines.count = fields.length / 2;
+  for (let k = 0; k < lines.count; k++) {
+    lines.starts[k] = fields[2 * k];
+    lines.ends[k] = fields[2 * k + 1];
+  }
+  return true;
+}
+
+/** Picks the lines that count among the named sets of an RHS, RANGES or BOUNDS section. */
+export class SetFilter {
+  private readonly section: string;
+  private readonly draft: ModelDraft;
+  private readonly names = new NameTable();
+  private current = 0;
+
+  constructor(section: string, draft: ModelDraft) {
+    this.section = section;
+    this.draft = draft;
+  }
+
+  /** Whether the line counts. Field `k` names its set; with a negative `k` it continues the set before it. */
+  admits(lines: Lines, k: number): boolean {
+    const { names, draft } = this;
+    if (k >= 0 && !names.is(this.current, lines.view, lines.starts[k], lines.ends[k])) {
+      const known = names.size;
+      this.current = names.intern(lines.view, lines.starts[k], lines.ends[k]);
+      if (this.current === known && known > 0) this.noteExtraSet();
+    }
+    return this.current === 0 || draft.readings.extraSets === "apply";
+  }
+
+  private noteExtraSet(): void {
+    const [first, extra] = [0, this.current].map((index) => quote(this.names.text(index)));
+    this.draft.notes.disagreement("extraSets", () => `${this.section} set ${extra} is ignored, as ${first} came first`);
+  }
+}

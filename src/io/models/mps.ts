@@ -1,0 +1,184 @@
+// MPS, fixed and free: the file's sections, and which reader each line goes to.
+
+import type { Model } from "../../model/types.js";
+import { quote } from "../../text.js";
+import { cutShort, invalid, unsupported } from "../input/fault.js";
+import type { Lines, Reader } from "../input/lines.js";
+import type { Readings } from "../options.js";
+import { ModelDraft } from "./draft.js";
+import { boundLines, columnLines, indicatorLines, sosLines } from "./mps-columns.js";
+import { endsAfter, type LineReader, misfit, splitFixed, startsComment } from "./mps-fields.js";
+import { MpsRows } from "./mps-rows.js";
+
+const STAR = 0x2a;
+
+/** Sections that change the problem in a way that cannot be checked. An empty one is harmless. */
+const REFUSED = new Map([
+  ["QUADOBJ", "a quadratic objective"],
+  ["QMATRIX", "a quadratic objective"],
+  ["QSECTION", "a quadratic part"],
+  ["DMATRIX", "a quadratic objective"],
+  ["QCMATRIX", "a quadratic constraint"],
+  ["CSECTION", "a conic constraint"],
+  ["PWLOBJ", "a piecewise-linear objective"],
+  ["PWL", "a piecewise-linear constraint"],
+  ["GENCONS", "general constraints"],
+  ["SCENARIOS", "several scenarios"],
+  ["REFROW", "special ordered sets weighted by a row"],
+]);
+
+class MpsFile {
+  private readonly lines: Lines;
+  private readonly draft: ModelDraft;
+  private readonly rows: MpsRows;
+  /** Made once for each section, since a section that comes again goes on where it stopped. */
+  private readonly readers = new Map<string, LineReader>();
+  private section = "";
+  private readLine: LineReader = () => misfit(this.lines, "a section such as NAME or ROWS");
+  /** Once a row's name has held a space, the file is in fixed format and is split by columns first. */
+  private fixed = false;
+  private hasSense = false;
+  private commentSaysMax = false;
+
+  constructor(lines: Lines, readings: Readings) {
+    this.lines = lines;
+    this.draft = new ModelDraft(readings);
+    this.rows = new MpsRows(lines, this.draft);
+  }
+
+  /** Reads the lines at hand, from the current one on. */
+  readWindow(): void {
+    const { lines } = this;
+    do {
+      if (lines.bytes[lines.start] === STAR) {
+        if (this.rows.declared === 0) this.commentSaysMax ||= /^\*\s*SENSE\s*:\s*max/i.test(lines.line());
+      } else if (!(lines.count <= 2 && this.mayBeHeading() && this.readHeading())) {
+        if (this.fixed) splitFixed(lines);
+        const problem = this.readLine();
+        if (problem !== undefined) this.readOtherwise(problem);
+      }
+    } while (lines.next());
+  }
+
+  finish(): Model {
+    const { draft } = this;
+    if (this.section !== "ENDATA") cutShort("without ENDATA");
+    if (!this.readers.has("ROWS")) invalid("the file has no ROWS section");
+    if (this.commentSaysMax && !this.hasSense) {
+      if (draft.readings.senseComment === "follow") draft.sense = "max";
+      draft.notes.disagreement("senseComment", () => "only a comment says to maximise, so the model is minimised");
+    }
+    return draft.finish(this.rows.finish());
+  }
+
+  /** Headings start in the first column; in a file that is indented throughout, they at least stand alone. */
+  private mayBeHeading(): boolean {
+    const { lines } = this;
+    if (lines.count === 2)
+      return lines.column(0) === 0 && lines.ends[0] - lines.start > 2 && !(lines.decimal(1) < Infinity);
+    return lines.column(0) === 0 || this.draft.columns.find(lines.view, lines.starts[0], lines.ends[0]) < 0;
+  }
+
+  /** The rarer things that a line can be, once its section has not taken it. */
+  private readOtherwise(problem: string): void {
+    const { lines } = this;
+    const unindented = lines.column(0) === 0;
+    const word = lines.text(0).toUpperCase();
+    const commented = lines.count > 1 && startsComment(lines, 1);
+    if ((this.rows.declared === 0 || (unindented && (commented || REFUSED.has(word)))) && this.readHeading()) return;
+    if (word === "*" || word === "$" || (this.rows.declared === 0 && startsComment(lines, 0))) return;
+    if (unindented && lines.count === 1 && /^[A-Z]{3,}$/.test(word)) invalid(`unknown section ${quote(lines.text(0))}`);
+    if (this.fixed || !splitFixed(lines) || this.readLine() !== undefined) invalid(problem);
+    this.fixed = this.section === "ROWS" && lines.text(1).includes(" ");
+  }
+
+  /** Starts the section that the line names, if it names one. */
+  private readHeading(): boolean {
+    const { lines } = this;
+    const name = lines.text(0).toUpperCase();
+    if (this.section === "ENDATA") {
+      if (REFUSED.has(name)) this.refuse(name);
+      return false;
+    }
+    const reader = this.readers.get(name) ?? this.readerFor(name);
+    if (reader === undefined) return false;
+    if (/^(ROWS|LAZYCONS|USERCUTS)$/.test(name) && (this.readers.has("RHS") || this.readers.has("RANGES"))) {
+      invalid(`${name} must come before RHS and RANGES`);
+    }
+    this.readers.set(name, reader);
+    this.section = name;
+    this.readLine = reader;
+    if (name.startsWith("OBJ") && !endsAfter(lines, 1)) {
+      const problem = name === "OBJNAME" ? this.readObjectiveName(1) : this.readSense(1);
+      if (problem !== undefined) invalid(problem);
+    }
+    return true;
+  }
+
+  private readerFor(name: string): LineReader | undefined {
+    const { lines, draft, rows } = this;
+    switch (name) {
+      case "NAME":
+        return () => misfit(lines, "ROWS");
+      case "OBJSENSE":
+      case "OBJSENS":
+        return () => this.readSense(0);
+      case "OBJNAME":
+        return () => this.readObjectiveName(0);
+      case "ROWS":
+      case "LAZYCONS":
+      case "USERCUTS":
+        return rows.declarations(name);
+      case "COLUMNS":
+        return columnLines(lines, draft, rows);
+      case "RHS":
+      case "RANGES":
+        return rows.sideValues(name);
+      case "BOUNDS":
+        return boundLines(lines, draft);
+      case "SOS":
+      case "SETS":
+        return sosLines(lines, draft);
+      case "INDICATORS":
+        return indicatorLines(lines, draft, rows);
+      case "ENDATA":
+        return () => this.readTrailer();
+      default: {
+        const line = lines.number;
+        return REFUSED.has(name) ? () => this.refuse(name, line) : undefined;
+      }
+    }
+  }
+
+  private refuse(section: string, line?: number): never {
+    unsupported(`${REFUSED.get(section)} (${section})`, line);
+  }
+
+  private readSense(k: number): string | undefined {
+    const sense = /^(min|max)(imi[sz]e|imum)?$/i.exec(this.lines.text(k))?.[1];
+    if (sense === undefined || !endsAfter(this.lines, k + 1)) return misfit(this.lines, "MIN or MAX");
+    this.draft.sense = sense.toLowerCase() === "max" ? "max" : "min";
+    this.hasSense = true;
+    return undefined;
+  }
+
+  private readObjectiveName(k: number): string | undefined {
+    const { lines, rows } = this;
+    if (rows.declared > 0) return "OBJNAME must come before ROWS";
+    rows.objectiveName = lines.text(k, endsAfter(lines, k + 1) ? k : lines.count - 1);
+    return undefined;
+  }
+
+  /** Old quadratic models put their matrix in a second part after ENDATA, so what follows is looked at too. */
+  private readTrailer(): undefined {
+    const { lines } = this;
+    if (lines.column(0) === 0) this.readHeading();
+    this.draft.notes.add("text-after-end", () => `line ${lines.number} comes after ENDATA, and is ignored`);
+  }
+}
+
+export function* readMps(lines: Lines, readings: Readings): Reader<Model> {
+  const file = new MpsFile(lines, readings);
+  while (lines.next() || (yield)) file.readWindow();
+  return file.finish();
+}

@@ -1,0 +1,85 @@
+// The solution file of CBC and CLP: a status line, perhaps the rows, then the columns, with no heading between.
+
+import { invalid } from "../input/fault.js";
+import { type Lines, numberIn, type Reader } from "../input/lines.js";
+import type { SolutionDraft } from "./draft.js";
+import { objectiveRounding } from "./rounding.js";
+
+const DIGITS = 8;
+/** Unless it lists all columns, CBC leaves out those that are this near to zero. */
+const SMALLEST_LISTED = 1e-8;
+const ADVICE =
+  "CBC and CLP print no more in text; take full precision from their API or from the binary file of saveSolution.";
+
+interface Entry {
+  index: number;
+  name: string;
+  value: number;
+  dual: number;
+  /** Marked "**" as out of its bounds, and so listed even if it is zero. */
+  flagged: boolean;
+  line: number;
+}
+
+function readEntry(lines: Lines, draft: SolutionDraft): Entry {
+  const opening = lines.text(0);
+  const first = opening === "**" ? 1 : 0;
+  const last = lines.count - 1;
+  if (last < first + 3) lines.unexpected("an index, a name, a value and a dual");
+  const [value, dual] = [lines.value(last - 1), lines.value(last)];
+  if (lines.ends[last - 1] - lines.starts[last - 1] > DIGITS) draft.survey.note(lines.text(last - 1));
+  return {
+    // An index of eight digits leaves no blank after the mark.
+    index: numberIn(lines.text(first).replace("**", "")),
+    name: lines.text(first + 1, last - 2),
+    value,
+    dual,
+    flagged: opening.startsWith("**"),
+    line: lines.number,
+  };
+}
+
+/** How many entries are rows. The indices mostly start again at the columns; where they do not, the names tell. */
+function countRows(entries: Entry[], draft: SolutionDraft): number {
+  const restart = entries.findIndex(({ index }, k) => k > 0 && index <= entries[k - 1].index);
+  if (restart > 0 && entries[restart - 1].index === restart - 1) return restart;
+  const { numRows, colNames } = draft.model;
+  const leading = entries.slice(0, numRows);
+  if (!colNames || leading.length < numRows || leading.some(({ index }, k) => index !== k)) return 0;
+  const areRows = leading.every(({ name }, i) => draft.rows.find(name, i) === i);
+  return areRows && leading.some(({ name, index }) => draft.columns.find(name, index) < 0) ? numRows : 0;
+}
+
+export function* readCbc(lines: Lines, draft: SolutionDraft): Reader<void> {
+  if (!(lines.next() || (yield))) invalid("the file is empty");
+  const [, status, claim] = /^(.*?) - objective value (\S+)$/i.exec(lines.words()) ?? [];
+  if (claim === undefined) lines.unexpected('a status and "- objective value"');
+  draft.status = status;
+  draft.objective = numberIn(claim);
+  draft.mayNegate = true;
+
+  const entries: Entry[] = [];
+  while (lines.next() || (yield)) entries.push(readEntry(lines, draft));
+  if (entries.length === 0 && !/^optimal/i.test(status)) draft.noPoint();
+  const numRows = countRows(entries, draft);
+  for (const { name, index, dual } of entries.slice(0, numRows)) draft.addRowDual(draft.rows.find(name, index), dual);
+  const columns = entries.slice(numRows);
+  for (const { name, index, value, dual, line } of columns) {
+    const j = draft.columnNamed(name, index, line);
+    draft.setValue(j, value, line);
+    draft.setColDual(j, dual);
+  }
+
+  // A list with no gap that shows a zero is one of every column. After rows, one with no gap may well be.
+  if (columns.every(({ index }, k) => index === k)) {
+    if (columns.some(({ value, flagged }) => value === 0 && !flagged)) draft.expectEveryColumn();
+    else if (numRows > 0) draft.noteMissingColumns();
+  }
+  const digits = Math.max(DIGITS, draft.survey.digits);
+  draft.printing = {
+    digits,
+    advice: ADVICE,
+    smallestValue: SMALLEST_LISTED,
+    objective: objectiveRounding(claim, draft.objective, digits),
+  };
+}

@@ -1,0 +1,168 @@
+// The solution files of GLPK: raw (glpsol -w), which has no names, and the printed report (glpsol -o).
+
+import type { Model } from "../../model/types.js";
+import { cutShort } from "../input/fault.js";
+import { type Lines, numberIn, type Reader } from "../input/lines.js";
+import type { SolutionDraft } from "./draft.js";
+import { UNKNOWN } from "./matcher.js";
+import { halfUnit } from "./rounding.js";
+
+/** With these GLPK has no point, and writes zeros in its place. */
+const NO_POINT = /UNDEFINED|EMPTY/i;
+
+const STATUSES: Record<string, string> = {
+  "bas f f": "OPTIMAL",
+  "bas f": "FEASIBLE",
+  "bas i": "INFEASIBLE (INTERMEDIATE)",
+  "bas n": "INFEASIBLE (FINAL)",
+  "ipt o": "OPTIMAL",
+  "ipt i": "INFEASIBLE (INTERMEDIATE)",
+  "ipt n": "INFEASIBLE (FINAL)",
+  "mip o": "INTEGER OPTIMAL",
+  "mip f": "INTEGER NON-OPTIMAL",
+  "mip n": "INTEGER EMPTY",
+};
+
+/** Reads the status and the sense from the heading that both formats start with. Gives the objective's text. */
+function readHeading(line: string, draft: SolutionDraft): string | undefined {
+  const status = /^Status: (.+)$/i.exec(line)?.[1];
+  if (status !== undefined) draft.status = status;
+  const [, claim, sense] = /^Objective:.* (\S+) \((MIN|MAX)imum\)$/i.exec(line) ?? [];
+  if (sense !== undefined && sense.toLowerCase() !== draft.model.sense) {
+    const [did, asked] = [sense.toLowerCase(), draft.model.sense];
+    draft.warn("solver-reading", `GLPK ${did}imised the objective, but the model is read as one to ${asked}imise`);
+  }
+  return claim;
+}
+
+interface RawRow {
+  activity: number;
+  dual: number;
+}
+
+/**
+ * The duals in the model's order, where the file has another number of rows: glpsol drops the free rows of an MPS
+ * file, but keeps those of a MathProg model, its objective among them. A free row has no dual, and the others are
+ * known by their activity.
+ */
+function alignDuals(rows: RawRow[], x: number[], model: Model): number[] | undefined {
+  const { starts, indices, values } = model.matrix;
+  const duals: number[] = [];
+  let next = 0;
+  for (let i = 0; i < model.numRows; i++) {
+    if (model.rowLower[i] === -Infinity && model.rowUpper[i] === Infinity) {
+      duals.push(0);
+      continue;
+    }
+    let activity = 0;
+    let size = 1;
+    for (let k = starts[i]; k < starts[i + 1]; k++) {
+      activity += values[k] * x[indices[k]];
+      size += Math.abs(values[k] * x[indices[k]]);
+    }
+    const fits = (row?: RawRow): boolean => row !== undefined && Math.abs(row.activity - activity) <= 1e-6 * size;
+    // The objective can equal a tight row beside it. Then the row with the dual is the constraint.
+    const givesWay = (): boolean =>
+      rows.length - next > model.numRows - i && fits(rows[next + 1]) && rows[next + 1].dual !== 0;
+    while (rows[next]?.dual === 0 && (!fits(rows[next]) || givesWay())) next++;
+    if (!fits(rows[next])) return undefined;
+    duals.push(rows[next++].dual);
+  }
+  return rows.slice(next).every(({ dual }) => dual === 0) ? duals : undefined;
+}
+
+/** Reads "s kind rows columns status… objective". Gives the kind and the number of rows. */
+function readSummary(lines: Lines, draft: SolutionDraft): { kind: string; numRows: number } {
+  const [, kind, rows, columns, state] =
+    /^s (bas|ipt|mip) (\d+) (\d+) (\w(?: \w)?) \S+$/.exec(lines.words().toLowerCase()) ?? [];
+  if (kind === undefined) lines.unexpected('"s", the kind of solution, its size, status and objective');
+  draft.status ??= STATUSES[`${kind} ${state}`] ?? STATUSES[`${kind} ${state[0]}`] ?? "UNDEFINED";
+  if (state.startsWith("u") || (kind === "mip" && state === "n")) draft.noPoint();
+  draft.expectColumns(Number(columns));
+  draft.objective = lines.value(lines.count - 1);
+  return { kind, numRows: Number(rows) };
+}
+
+export function* readGlpkRaw(lines: Lines, draft: SolutionDraft): Reader<void> {
+  const rows: RawRow[] = [];
+  const x: number[] = [];
+  let summary: { kind: string; numRows: number } | undefined;
+  for (;;) {
+    if (!(lines.next() || (yield))) cutShort('without "e o f"');
+    const type = lines.text(0).toLowerCase();
+    if (type === "c") {
+      readHeading(lines.words().slice(2), draft);
+    } else if (summary === undefined) {
+      summary = readSummary(lines, draft);
+    } else if (type === "e" && rows.length === summary.numRows) {
+      break;
+    } else {
+      const { kind, numRows } = summary;
+      const [wanted, number] = rows.length < numRows ? ["i", rows.length + 1] : ["j", x.length + 1];
+      const at = kind === "bas" ? 3 : 2;
+      if (type !== wanted || lines.count !== at + (kind === "mip" ? 1 : 2) || lines.decimal(1) !== number) {
+        lines.unexpected(`"${wanted} ${number}" and its values`);
+      }
+      const [value, dual] = [lines.value(at), kind === "mip" ? 0 : lines.value(at + 1)];
+      if (type === "i") {
+        rows.push({ activity: value, dual });
+      } else {
+        draft.setValue(draft.columnAt(x.length), value);
+        if (kind !== "mip") draft.setColDual(x.length, dual);
+        x.push(value);
+      }
+    }
+  }
+  draft.expectEveryColumn();
+  draft.printing = { digits: 15, advice: "GLPK writes no more digits to a file; its API gives full precision." };
+  if (summary.kind === "mip") return;
+  const duals = rows.length === draft.model.numRows ? rows.map(({ dual }) => dual) : alignDuals(rows, x, draft.model);
+  if (duals === undefined) draft.noteUnusedDuals(rows.length);
+  for (const dual of duals ?? []) draft.addRowDual(UNKNOWN, dual);
+}
+
+/** Where the marginal's field starts, counted from the end of the activity's: two bounds lie between. */
+const MARGINAL_GAP = 28;
+
+/** Reads what follows a name, from field `first` on: any status or "*", the activity, any bounds, any marginal. */
+function readPrinted(lines: Lines, first: number): { value: number; dual: number } {
+  const at = /^(\*|B|N[LUFS])$/i.test(lines.text(first)) ? first + 1 : first;
+  const value = lines.value(at);
+  const last = lines.count - 1;
+  // Blank fields mean that only its place tells a marginal from a bound. A row or column off the basis has one.
+  const hasMarginal = /^N/i.test(lines.text(first)) || lines.starts[last] - lines.ends[at] > MARGINAL_GAP;
+  return { value, dual: hasMarginal && !/^eps$/i.test(lines.text(last)) ? lines.value(last) : 0 };
+}
+
+export function* readGlpkPrint(lines: Lines, draft: SolutionDraft): Reader<void> {
+  let table: { ofRows: boolean; hasDuals: boolean } | undefined;
+  let objective: number | undefined;
+  for (;;) {
+    if (!(lines.next() || (yield))) break;
+    if (table === undefined || !/^\d+$/.test(lines.text(0))) {
+      const line = lines.words();
+      const kind = /^No\. (Row|Column) name/i.exec(line)?.[1];
+      if (kind !== undefined) table = { ofRows: /row/i.test(kind), hasDuals: /Marginal$/i.test(line) };
+      else if (/conditions:$|^End of output/i.test(line)) break;
+      else if (table !== undefined && !line.startsWith("--")) lines.unexpected("a line of a GLPK table");
+      const claim = readHeading(line, draft);
+      if (claim !== undefined) objective = numberIn(claim);
+      if (NO_POINT.test(draft.status ?? "")) draft.noPoint();
+      continue;
+    }
+    const name = lines.text(1);
+    const position = lines.decimal(0) - 1;
+    const index = table.ofRows ? draft.rows.find(name) : draft.columnNamed(name, position);
+    // A long name has a line to itself.
+    const alone = lines.count === 2;
+    if (alone && !(lines.next() || (yield))) cutShort("after a name");
+    const { value, dual } = readPrinted(lines, alone ? 0 : 2);
+    if (!table.ofRows) draft.setValue(index, value);
+    if (table.hasDuals && table.ofRows) draft.addRowDual(index, dual);
+    else if (table.hasDuals) draft.setColDual(index, dual);
+  }
+  draft.expectEveryColumn();
+  draft.objective = objective;
+  const advice = "Have glpsol write the solution with -w in place of -o, which keeps 15 digits.";
+  draft.printing = { digits: 6, advice, objective: halfUnit(objective ?? 0, 10), smallestDual: 1e-9 };
+}

@@ -1,0 +1,131 @@
+// The solution files of HiGHS: raw and sparse (write_solution_style 0 and 4), and pretty (1).
+
+import { parseNumber } from "../input/decimal.js";
+import { cutShort, invalid } from "../input/fault.js";
+import type { Lines, Reader } from "../input/lines.js";
+import type { SolutionDraft } from "./draft.js";
+import { UNKNOWN } from "./matcher.js";
+
+const HASH = 0x23;
+const LIST = /^# (Columns|Rows) (-?\d+)$/i;
+
+/** Calls `read` on each of the next `length` lines. */
+function* readList(lines: Lines, length: number, read: (position: number) => void): Reader<void> {
+  for (let position = 0; position < length; position++) {
+    if (!(lines.next() || (yield))) cutShort(`after ${position} of a list's ${length} values`);
+    if (lines.firstByte(0) === HASH && lines.ends[0] - lines.starts[0] === 1) {
+      invalid(`the list ends after ${position} of its ${length} values`);
+    }
+    read(position);
+  }
+}
+
+function* readValues(lines: Lines, draft: SolutionDraft, length: number, sparse: boolean): Reader<void> {
+  if (!sparse && !draft.model.colNames) draft.expectColumns(length);
+  // A sparse line ends with the column's index.
+  const after = sparse ? 2 : 1;
+  yield* readList(lines, length, (position) => {
+    if (lines.count < after) lines.unexpected("a name, a value and an index");
+    if (lines.count === 1 && Number.isNaN(lines.decimal(0))) lines.unexpected("a name and a value");
+    const j = draft.columnIn(lines, 0, lines.count - after - 1, sparse ? lines.value(lines.count - 1) : position);
+    draft.setValue(j, lines.value(lines.count - after));
+  });
+  if (!sparse) draft.expectEveryColumn();
+}
+
+function readDuals(lines: Lines, draft: SolutionDraft, length: number, ofRows: boolean): Reader<void> {
+  draft.columns.rewind();
+  return readList(lines, length, (position) => {
+    const last = lines.count - 1;
+    const dual = lines.value(last);
+    if (ofRows) draft.addRowDual(last > 0 ? draft.rows.findFields(lines, 0, last - 1) : UNKNOWN, dual);
+    else draft.setColDual(draft.columnIn(lines, 0, last - 1, position), dual);
+  });
+}
+
+export function* readHighs(lines: Lines, draft: SolutionDraft): Reader<void> {
+  let part: "status" | "primal" | "dual" = "primal";
+  let hasPoint = false;
+  let saysNone = false;
+  let expectsRowDuals = false;
+  while (lines.next() || (yield)) {
+    const line = lines.words();
+    const [, kind, stated] = LIST.exec(line) ?? [];
+    if (kind !== undefined) {
+      const length = Math.abs(Number(stated));
+      const ofRows = /rows/i.test(kind);
+      if (part === "dual") yield* readDuals(lines, draft, length, ofRows);
+      else if (ofRows) yield* readList(lines, length, () => {});
+      else yield* readValues(lines, draft, length, stated.startsWith("-") || length === 0);
+      hasPoint ||= part !== "dual" && !ofRows;
+      expectsRowDuals = part === "dual" && !ofRows;
+    } else if (/^Model status$/i.test(line)) {
+      part = "status";
+    } else if (/^# (Primal|Dual) solution values$/i.test(line)) {
+      part = /dual/i.test(line) ? "dual" : "primal";
+    } else if (/^# (Basis|(Primal|Dual) ray)/i.test(line)) {
+      break;
+    } else if (part === "status") {
+      draft.status ??= line;
+    } else if (/^Objective \S+$/i.test(line)) {
+      draft.objective = lines.value(1);
+    } else if (/^None$/i.test(line)) {
+      saysNone = true;
+    } else if (!/^(Feasible|Infeasible|#.*)$/i.test(line)) {
+      lines.unexpected("a heading of a HiGHS solution");
+    }
+  }
+  if (!hasPoint && saysNone) draft.noPoint();
+  if (!hasPoint || expectsRowDuals) cutShort(hasPoint ? "before the duals of the rows" : "before the columns' values");
+}
+
+/** What a pretty table's header says of its last fields. */
+interface PrettyTable {
+  ofRows: boolean;
+  hasType: boolean;
+  hasName: boolean;
+}
+
+/**
+ * A line holds an index, any basis status, two bounds, any primal value, any dual, any type and any name.
+ * Names may look like numbers, so the header says how many fields to keep for the end.
+ */
+function readPrettyLine(lines: Lines, draft: SolutionDraft, table: PrettyTable): void {
+  const primal = /^[A-Z]{2}$/i.test(lines.text(1)) ? 4 : 3;
+  const room = lines.count - Number(table.hasType) - Number(table.hasName) - primal;
+  if (room < 0) lines.unexpected("a whole line of the table");
+  if (room === 0) return;
+  const hasDual = room > 1 && parseNumber(lines.text(primal + 1)) !== undefined;
+  const name = primal + 1 + Number(hasDual) + Number(table.hasType);
+  if (table.ofRows) {
+    if (!hasDual) return;
+    const dual = lines.value(primal + 1);
+    draft.addRowDual(table.hasName ? draft.rows.find(lines.text(name, lines.count - 1)) : UNKNOWN, dual);
+  } else {
+    const j = draft.columnIn(lines, name, lines.count - 1, lines.value(0));
+    draft.setValue(j, lines.value(primal));
+    if (hasDual) draft.setColDual(j, lines.value(primal + 1));
+  }
+}
+
+export function* readHighsPretty(lines: Lines, draft: SolutionDraft): Reader<void> {
+  let table: PrettyTable | undefined;
+  let ofRows = false;
+  while (lines.next() || (yield)) {
+    if (table && !Number.isNaN(lines.decimal(0))) {
+      readPrettyLine(lines, draft, table);
+      continue;
+    }
+    const line = lines.words();
+    if (/^(Columns|Rows)$/i.test(line)) ofRows = /rows/i.test(line);
+    else if (/^Index /i.test(line)) table = { ofRows, hasType: / Type\b/i.test(line), hasName: / Name$/i.test(line) };
+    else if (/^Model status: /i.test(line)) draft.status = lines.text(2, lines.count - 1);
+    else if (/^Objective value: /i.test(line)) draft.objective = lines.value(2);
+    else if (table && draft.status === undefined) lines.unexpected("a line of a HiGHS table");
+  }
+  if (!ofRows) cutShort("before the table of rows");
+  if (draft.listed === 0 && draft.model.numCols > 0) draft.noPoint();
+  draft.expectEveryColumn();
+  const advice = "Have HiGHS write its raw style (write_solution_style = 0), which keeps full precision.";
+  draft.printing = { digits: 6, advice, objective: 0 };
+}

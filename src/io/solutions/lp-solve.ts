@@ -1,0 +1,76 @@
+// What the lp_solve command prints: the values from -S2 on, the rows from -S3, the duals from -S4.
+
+import { cutShort } from "../input/fault.js";
+import type { Lines, Reader } from "../input/lines.js";
+import type { SolutionDraft } from "./draft.js";
+import type { NameMatcher } from "./matcher.js";
+import { objectiveRounding } from "./rounding.js";
+
+const DIGITS = 6;
+const ADVICE = "The lp_solve command prints no more; its API (get_variables) gives full precision.";
+
+/** Some versions cut names to the width of their field, which is never less than this. */
+const NARROWEST_NAME = 20;
+
+type Part = "values" | "rows" | "duals" | "other";
+
+const HEADINGS: [RegExp, Part][] = [
+  [/^Actual values of the variables/i, "values"],
+  [/^Actual values of the constraints/i, "rows"],
+  [/^Dual values? (with|from)/i, "duals"],
+  [/^(Objective function limits|Tableau at|Improved solution|Primal objective|CPU Time|Scale factors)/i, "other"],
+];
+
+function find(matcher: NameMatcher, name: string): number {
+  return name.length >= NARROWEST_NAME ? matcher.findCut(name) : matcher.find(name);
+}
+
+export function* readLpSolve(lines: Lines, draft: SolutionDraft): Reader<void> {
+  let part: Part = "other";
+  let claim = "";
+  let hasPoint = false;
+  let numRows = 0;
+  // The duals of the rows and then of the columns make one list, and the two may share names.
+  let duals = 0;
+  const column = (name: string, position: number): number => {
+    const j = find(draft.columns, name);
+    return j >= 0 ? j : draft.columnNamed(name, position);
+  };
+
+  while (lines.next() || (yield)) {
+    const line = lines.count > 2 ? lines.words() : "";
+    const heading = HEADINGS.find(([pattern]) => pattern.test(line))?.[1];
+    const last = lines.count - 1;
+    if (heading !== undefined) {
+      part = heading;
+      draft.columns.rewind();
+      if (part === "rows") numRows = 0;
+      // With -i, each improved solution is printed before the last.
+      if (part === "values") draft.restart();
+      hasPoint ||= part === "values";
+    } else if (/^Value of objective function: /i.test(line)) {
+      draft.objective = lines.value(last);
+      claim = lines.text(last);
+      part = "other";
+    } else if (/^Th(is|e) (problem|model) is /i.test(line)) {
+      draft.status = line;
+    } else if (part === "values") {
+      if (last === 0) lines.unexpected("a name and a value");
+      draft.setValue(column(lines.text(0, last - 1), draft.listed), lines.value(last));
+      draft.survey.note(lines.text(last));
+    } else if (part === "rows") {
+      numRows++;
+    } else if (part === "duals" && !/^Dual value From Till$/i.test(line)) {
+      if (last < 3) lines.unexpected("a name, a dual and its two limits");
+      const name = lines.text(0, last - 3);
+      if (duals < numRows) draft.addRowDual(find(draft.rows, name), lines.value(last - 2));
+      else draft.setColDual(column(name, duals - numRows), lines.value(last - 2));
+      duals++;
+    }
+  }
+  if (!hasPoint && draft.status !== undefined) draft.noPoint();
+  if (!hasPoint) cutShort('before "Actual values of the variables", which lp_solve prints from -S2 on');
+  draft.expectEveryColumn();
+  const digits = Math.max(DIGITS, draft.survey.digits);
+  draft.printing = { digits, advice: ADVICE, objective: objectiveRounding(claim, draft.objective ?? 0, 12) };
+}

@@ -1,0 +1,166 @@
+// A table of names and values: CSV, TSV or plain columns, under any title and header.
+
+import { quote } from "../../text.js";
+import { decodeText } from "../input/encoding.js";
+import { invalid } from "../input/fault.js";
+import { type Lines, numberIn, type Reader } from "../input/lines.js";
+import { DELIMITERS, type Delimiter, isNumeric, type NumberCell, normaliseNumbers, splitCells } from "./cells.js";
+import type { SolutionDraft } from "./draft.js";
+import { UNKNOWN } from "./matcher.js";
+
+const NAME_HEADER = /^((var(iable)?|col(umn)?)s?[ _]?(name)?|names?)$/i;
+const VALUE_HEADER =
+  /^((primal|solution|optimal|final|var(iable)?)?[ _]?val(ue)?s?|sol(ution)?|primal|level|activity|x)$/i;
+const OBJECTIVE = /^(=obj=|obj(ective)?([ _]?val(ue)?)?:?)$/i;
+
+/** The data must start within this many lines. */
+const MOST_TITLE_LINES = 100;
+
+interface Row {
+  text: string;
+  line: number;
+}
+
+interface Layout {
+  delimiter: Delimiter;
+  /** The cells that hold the name and the value, and how many cells a row has up to its last that is not empty. */
+  name: number;
+  value: number;
+  width: number;
+}
+
+function filledWidth(cells: string[]): number {
+  return cells.findLastIndex((cell) => cell !== "") + 1;
+}
+
+class Table {
+  private readonly draft: SolutionDraft;
+  private layout?: Layout;
+  private hasClaim = false;
+  /** The lines before the first that names a column of the model. */
+  private readonly above: Row[] = [];
+  private readonly values: (NumberCell & { column: number })[] = [];
+
+  constructor(draft: SolutionDraft) {
+    this.draft = draft;
+  }
+
+  read(row: Row): void {
+    if (this.layout !== undefined) {
+      this.readRow(row, this.layout);
+      return;
+    }
+    this.layout = DELIMITERS.map((delimiter) => this.layoutFrom(row, delimiter)).find(Boolean);
+    if (this.layout === undefined) {
+      if (this.above.push(row) > MOST_TITLE_LINES) this.refuse();
+      return;
+    }
+    // Lines just above that look like data are data, so that a wrong name or value is never taken for a title.
+    const { layout } = this;
+    const start = this.above.findLastIndex((earlier) => !this.looksLikeData(earlier, layout)) + 1;
+    for (const data of [...this.above.slice(start), row]) this.readRow(data, layout);
+  }
+
+  finish(): void {
+    const { draft, values } = this;
+    if (this.layout === undefined) this.refuse();
+    normaliseNumbers(values, this.layout.delimiter);
+    for (const { column, text, line } of values) {
+      if (column === UNKNOWN) draft.objective = numberIn(text, line);
+      else draft.setValue(column, numberIn(text, line), line);
+      if (!draft.survey.isFull) draft.survey.note(text);
+    }
+    draft.noteMissingColumns();
+    draft.printing = draft.survey.infer();
+  }
+
+  private isColumn(name: string): boolean {
+    return this.draft.model.colNames ? this.draft.columns.find(name) !== UNKNOWN : name !== "";
+  }
+
+  /** The layout, if the row is the first with a column's name and a number when it is split at `delimiter`. */
+  private layoutFrom(row: Row, delimiter: Delimiter): Layout | undefined {
+    const cells = this.cellsOf(row, delimiter);
+    const width = filledWidth(cells);
+    const header = this.above
+      .map(({ text }) => splitCells(text, delimiter))
+      .findLast((above) => filledWidth(above) > 1);
+    // R leaves out the header's cell for its column of row numbers.
+    const shift = header?.length === cells.length - 1 ? 1 : 0;
+    const headed = (pattern: RegExp, besides: number): number =>
+      cells.findIndex((_, k) => k !== besides && pattern.test(header?.[k - shift] ?? ""));
+    let name = headed(NAME_HEADER, -1);
+    if (name < 0 || !this.isColumn(cells[name])) name = cells.findIndex((cell) => this.isColumn(cell));
+    if (name < 0) return undefined;
+    const numbers = Array.from(cells.keys()).filter((k) => k !== name && isNumeric(cells[k]));
+    const after = numbers.filter((k) => k > name);
+    let value = headed(VALUE_HEADER, name);
+    if (!numbers.includes(value)) {
+      if (after.length > 1) {
+        const remedy = 'head the right one "value", or quote a number that has a decimal comma';
+        invalid(`${quote(cells[name])} has more than one number beside it; ${remedy}`);
+      }
+      value = after[0] ?? (numbers.length === 1 && width === 2 ? numbers[0] : -1);
+    }
+    return value < 0
+      ? undefined
+      : { delimiter, name, value, width: Math.max(width, (header?.length ?? 0) + shift * Number(width > 3)) };
+  }
+
+  /** Between blanks, a name of the model may itself hold some. */
+  private cellsOf({ text }: Row, delimiter: Delimiter): string[] {
+    const cells = splitCells(text, delimiter);
+    if (delimiter !== " " || cells.length < 3) return cells;
+    const last = cells[cells.length - 1];
+    const name = text
+      .slice(0, text.lastIndexOf(last))
+      .replace(/[=:] *$/, "")
+      .trim();
+    return this.draft.model.colNames && this.isColumn(name) ? [name, last] : cells;
+  }
+
+  private looksLikeData(row: Row, layout: Layout): boolean {
+    const cells = this.cellsOf(row, layout.delimiter);
+    const [name = "", value = ""] = [cells[layout.name], cells[layout.value]];
+    if (this.draft.model.colNames && this.isColumn(name)) return !VALUE_HEADER.test(value);
+    // pandas heads an unnamed series with an empty cell and a 0.
+    return name !== "" && !name.startsWith("#") && isNumeric(value) && filledWidth(cells) <= layout.width;
+  }
+
+  private readRow(row: Row, layout: Layout): void {
+    const { draft, values } = this;
+    const { line } = row;
+    const cells = this.cellsOf(row, layout.delimiter);
+    const [name = "", text = ""] = [cells[layout.name], cells[layout.value]];
+    if (filledWidth(cells) === 0 || (row.text.trimStart().startsWith("#") && !this.isColumn(name))) return;
+    if (filledWidth(cells) > layout.width || text === "") {
+      invalid(`expected a name and a value as in the other rows, but found ${quote(row.text)}`, line);
+    }
+    const isClaim = OBJECTIVE.test(name) && !(draft.model.colNames && this.isColumn(name));
+    const position = draft.model.colNames ? undefined : values.length - Number(this.hasClaim);
+    this.hasClaim ||= isClaim;
+    values.push({ column: isClaim ? UNKNOWN : draft.columnNamed(name, position, line), text, line });
+  }
+
+  /** No line named a column of the model beside a number. */
+  private refuse(): never {
+    for (const row of this.above) {
+      for (const delimiter of DELIMITERS) {
+        const [name, value = "", ...rest] = splitCells(row.text, delimiter);
+        if (name === "" || filledWidth(rest) > 0 || OBJECTIVE.test(name)) continue;
+        if (isNumeric(value)) this.draft.columnNamed(name, undefined, row.line);
+        else if (value !== "" && this.isColumn(name) && !VALUE_HEADER.test(value)) numberIn(value, row.line);
+      }
+    }
+    const { text, line } = this.above[0] ?? { text: "" };
+    invalid(`this is no known kind of solution, nor a table of names and values: it starts with ${quote(text)}`, line);
+  }
+}
+
+export function* readTable(lines: Lines, draft: SolutionDraft): Reader<void> {
+  const table = new Table(draft);
+  // Tabs at the start of a line are empty cells, so the line is taken whole.
+  while (lines.next() || (yield))
+    table.read({ text: decodeText(lines.bytes, lines.start, lines.end), line: lines.number });
+  table.finish();
+}
