@@ -89,10 +89,11 @@ export class Tightener {
       room += term;
       size += Math.abs(term);
       const span = term + entry * (box[slot ^ 1] - leastChange);
-      if (span > widest) widest = span;
+      // The larger of the two, without a branch that could not be predicted; NaN after an infinite span.
+      widest = 0.5 * (widest + span + Math.abs(widest - span));
     }
     const sureRoom = room - (end - start + 2) * Number.EPSILON * size;
-    if (infinite >= 0 || sureRoom < widest) this.derive(row, sign, side, infinite, sureRoom);
+    if (infinite >= 0 || !(sureRoom >= widest)) this.derive(row, sign, side, infinite, sureRoom);
   }
 
   /**

@@ -1,0 +1,4 @@
+export { fromGlpk } from "./glpk.js";
+export { fromHighs } from "./highs.js";
+export { fromJsLpSolver } from "./js-lp-solver.js";
+export { fromYalps } from "./yalps.js";

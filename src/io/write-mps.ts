@@ -1,0 +1,243 @@
+// A model as free-format MPS. Numbers are the shortest text that gives the same double back, and wherever readers
+// disagree on a default, the value is written out.
+
+import { FeastolError, type Warning } from "../errors.js";
+import { transpose } from "../model/csr.js";
+import { borrowModel } from "../model/model.js";
+import { INTEGER, type Model, type ModelInput, SEMI } from "../model/types.js";
+import { addUp } from "../reduce/upward.js";
+import { count, label, quote } from "../text.js";
+import { MAX_NAME_BYTES } from "./input/limits.js";
+
+/** A chunk ends with the first line that takes it past this many characters. */
+const CHUNK_LENGTH = 1 << 16;
+/** Readers take a bound, side or range of this size for an infinite one. */
+const INFINITE = 1e20;
+/** In UTF-16 units, which take up to three bytes each; the rest is room for a number to be added. */
+const LONGEST_NAME = MAX_NAME_BYTES / 4;
+/** What would split a field, or not survive as UTF-8. */
+const UNWRITABLE = /[\s\p{Cc}\p{Cs}]/gu;
+/** Words that some reader takes for a heading or a marker wherever they stand. */
+const RESERVED = /^(NAME|OBJSENSE|QSECTION|QCMATRIX|CSECTION|['"]MARKER['"])$/i;
+
+type Warn = (code: string, message: string) => void;
+
+/** A row as MPS states it. With a range, the other side is `side − range` for L and `side + range` for G. */
+interface RowForm {
+  type: "E" | "G" | "L";
+  side: number;
+  range?: number;
+}
+
+interface Names {
+  rows: string[];
+  columns: string[];
+  sets: string[];
+  objective: string;
+  /** Of the RHS, RANGES and BOUNDS sets. A reader may take it for a row or a column if it is the name of one. */
+  vector: string;
+}
+
+function refuse(message: string): never {
+  throw new FeastolError("unsupported", `MPS cannot hold ${message}`);
+}
+
+function text(value: number): string {
+  return Number.isFinite(value) ? String(value) : value > 0 ? "1e30" : "-1e30";
+}
+
+/** `wanted`, with a number added if it is taken. `taken` holds, for each name, the last number tried on it. */
+function claim(wanted: string, taken: Map<string, number>): string {
+  let name = wanted;
+  let number = taken.get(wanted) ?? 1;
+  while (taken.has(name)) name = `${wanted}_${++number}`;
+  taken.set(name, 1).set(wanted, number);
+  return name;
+}
+
+/** Distinct names that MPS can hold. One that is fit is kept by its first owner; a missing one is `prefix` + index. */
+function writableNames(noun: string, prefix: string, given: readonly (string | undefined)[], warn: Warn): string[] {
+  const taken = new Map<string, number>();
+  const cleaned = given.map((name, k) => {
+    const clean = name?.slice(0, LONGEST_NAME).replace(UNWRITABLE, "_") || `${prefix}${k}`;
+    return RESERVED.test(clean) ? `${clean}_` : clean;
+  });
+  const kept = cleaned.map((name, k) => name === given[k] && !taken.has(name) && claim(name, taken));
+  const names = kept.map((name, k) => name || claim(cleaned[k], taken));
+  const changed = Array.from(names.keys()).filter((k) => given[k] && names[k] !== given[k]);
+  if (changed.length > 0) {
+    const example = `${quote(given[changed[0]] ?? "")} is written as ${quote(names[changed[0]])}`;
+    warn("renamed", `${count(changed.length, `${noun} name`)} repeated or unfit for MPS: ${example}`);
+  }
+  return names;
+}
+
+function namesOf(model: Model, warn: Warn): Names {
+  const rows = writableNames("row", "R", model.rowNames ?? Array.from({ length: model.numRows }), warn);
+  const columns = writableNames("column", "C", model.colNames ?? Array.from({ length: model.numCols }), warn);
+  const sets = writableNames("set", "SOS", model.sos?.map(({ name }) => name) ?? [], warn);
+  const unused = (wanted: string): string => {
+    const similar = [rows, columns].flatMap((names) => names.filter((name) => name.startsWith(wanted)));
+    return claim(wanted, new Map(similar.map((name) => [name, 1])));
+  };
+  return { rows, columns, sets, objective: unused("OBJ"), vector: unused("SET") };
+}
+
+/** Whether a reader, which adds the range to one side in floating point, gets both sides back. */
+function restores({ type, side, range }: RowForm, lower: number, upper: number): boolean {
+  return range === undefined || (type === "G" ? side + range === upper : side - range === lower);
+}
+
+/** If any range restores both sides, one of the two doubles around their exact difference does. */
+function rowForm(lower: number, upper: number): RowForm {
+  if (lower === -Infinity) return { type: "L", side: upper };
+  if (upper === Infinity) return { type: "G", side: lower };
+  if (lower === upper) return { type: "E", side: lower };
+  const anchors: RowForm[] = [
+    { type: "G", side: lower },
+    { type: "L", side: upper },
+  ];
+  // The larger side has the coarser spacing, so it is the easier one to hit, and is least changed by a miss.
+  if (Math.abs(upper) < Math.abs(lower)) anchors.reverse();
+  const ranges = [addUp(upper, -lower), -addUp(lower, -upper)];
+  const forms = anchors.flatMap((anchor) => ranges.map((range) => ({ ...anchor, range })));
+  return forms.find((form) => restores(form, lower, upper)) ?? forms[0];
+}
+
+/** Refuses what MPS would turn into a different problem, and warns of what it changes in the last place. */
+function survey(model: Model, warn: Warn): void {
+  const { rowLower, rowUpper, colLower, colUpper, matrix } = model;
+  const row = (i: number): string => label("row", i, model.rowNames);
+  const column = (j: number): string => label("column", j, model.colNames);
+  const expectSmall = (value: number, what: string, place: (k: number) => string, k: number): void => {
+    if (Math.abs(value) < INFINITE || !Number.isFinite(value)) return;
+    refuse(`the ${what} ${value} of ${place(k)}: from ${INFINITE.toExponential()} on, it is read as infinite`);
+  };
+  for (let j = 0; j < model.numCols; j++) {
+    for (const bound of [colLower[j], colUpper[j]]) expectSmall(bound, "bound", column, j);
+  }
+  const widened: number[] = [];
+  const split: number[] = [];
+  for (let i = 0; i < model.numRows; i++) {
+    if (rowLower[i] > rowUpper[i])
+      refuse(`${row(i)}, whose lower side ${rowLower[i]} is above its upper ${rowUpper[i]}`);
+    for (const side of [rowLower[i], rowUpper[i]]) expectSmall(side, "side", row, i);
+    const form = rowForm(rowLower[i], rowUpper[i]);
+    expectSmall(form.range ?? 0, "range", row, i);
+    if (!restores(form, rowLower[i], rowUpper[i])) widened.push(i);
+    for (let k = matrix.starts[i] + 1; k < matrix.starts[i + 1]; k++) {
+      if (matrix.indices[k] === matrix.indices[k - 1]) split.push(i);
+    }
+  }
+  if (widened.length > 0) {
+    const which = `${count(widened.length, "row")}, first ${row(widened[0])}`;
+    warn("range-widened", `no range gives both sides exactly in ${which}; one side is moved out in its last place`);
+  }
+  if (split.length > 0) {
+    const what = `${row(split[0])} has a coefficient that no single double holds`;
+    warn("split-entry", `${what}; it is written as several entries, which not every reader adds up`);
+  }
+}
+
+function* columnLines(model: Model, names: Names): Iterable<string> {
+  const { starts, indices, values } = transpose(model.matrix, model.numCols);
+  const marker = (opens: number): string => `    MARKER  'MARKER'  '${opens ? "INTORG" : "INTEND"}'`;
+  let integers = 0;
+  for (let j = 0; j < model.numCols; j++) {
+    const name = names.columns[j];
+    if ((model.integrality[j] & INTEGER) !== integers) {
+      integers ^= INTEGER;
+      yield marker(integers);
+    }
+    // A column exists only if it has a line here.
+    if (model.colCost[j] !== 0 || starts[j] === starts[j + 1])
+      yield `    ${name}  ${names.objective}  ${model.colCost[j]}`;
+    for (let k = starts[j]; k < starts[j + 1]; k++) yield `    ${name}  ${names.rows[indices[k]]}  ${values[k]}`;
+  }
+  if (integers) yield marker(0);
+}
+
+function* sideLines(model: Model, names: Names, field: "side" | "range"): Iterable<string> {
+  if (field === "side" && model.offset !== 0) yield `    ${names.vector}  ${names.objective}  ${-model.offset}`;
+  for (let i = 0; i < model.numRows; i++) {
+    const value = rowForm(model.rowLower[i], model.rowUpper[i])[field];
+    if (value) yield `    ${names.vector}  ${names.rows[i]}  ${text(value)}`;
+  }
+}
+
+/** The upper bound goes first, since in some readers a negative one resets the lower bound. */
+function* boundLines(model: Model, names: Names): Iterable<string> {
+  for (let j = 0; j < model.numCols; j++) {
+    const lower = model.colLower[j];
+    const upper = model.colUpper[j];
+    const kind = model.integrality[j];
+    const target = `${names.vector}  ${names.columns[j]}`;
+    if (kind & SEMI) {
+      yield ` ${kind & INTEGER ? "SI" : "SC"} ${target}  ${text(upper)}`;
+    } else if (lower === upper || (lower === -Infinity && upper === Infinity)) {
+      yield lower === upper ? ` FX ${target}  ${text(lower)}` : ` FR ${target}`;
+      continue;
+    } else if (upper < Infinity) {
+      yield ` UP ${target}  ${text(upper)}`;
+    } else if (kind & INTEGER) {
+      yield ` PL ${target}`;
+    }
+    if (lower === -Infinity) yield ` MI ${target}`;
+    else if (lower !== 0 || upper < 0) yield ` LO ${target}  ${text(lower)}`;
+  }
+}
+
+function* setLines({ sos = [] }: Model, names: Names): Iterable<string> {
+  for (const [s, { type, columns, weights }] of sos.entries()) {
+    yield ` S${type} SOS  ${names.sets[s]}  ${s + 1}`;
+    for (let k = 0; k < columns.length; k++) yield `    ${names.columns[columns[k]]}  ${weights[k]}`;
+  }
+}
+
+/** The sections in order, as heading and lines. */
+function sections(model: Model, names: Names): [string, Iterable<string>][] {
+  const rows = names.rows.map((name, i) => ` ${rowForm(model.rowLower[i], model.rowUpper[i]).type}  ${name}`);
+  const indicators = (model.indicators ?? []).map(
+    ({ row, column, value }) => ` IF ${names.rows[row]}  ${names.columns[column]}  ${value}`,
+  );
+  return [
+    ["OBJSENSE", model.sense === "max" ? ["    MAX"] : []],
+    ["ROWS", [` N  ${names.objective}`].concat(rows)],
+    ["COLUMNS", columnLines(model, names)],
+    ["RHS", sideLines(model, names, "side")],
+    ["RANGES", sideLines(model, names, "range")],
+    ["BOUNDS", boundLines(model, names)],
+    ["SOS", setLines(model, names)],
+    ["INDICATORS", indicators],
+  ];
+}
+
+/**
+ * The text of the file, in pieces of about 64 kB. A model that MPS cannot hold is refused before the first piece.
+ * Whatever had to change goes to `onWarning`, and stands in a comment at the top of the file.
+ */
+export function* mpsChunks(input: ModelInput, onWarning?: (warning: Warning) => void): Iterable<string> {
+  const model = borrowModel(input);
+  let chunk = "";
+  const warn: Warn = (code, message) => {
+    chunk += `* ${message}\n`;
+    onWarning?.({ code, message });
+  };
+  survey(model, warn);
+  const names = namesOf(model, warn);
+  // The word FREE tells CBC not to read by columns.
+  chunk += "NAME          model FREE\n";
+  for (const [heading, lines] of sections(model, names)) {
+    // Some readers insist on these two, even when they are empty.
+    let opened = heading === "COLUMNS" || heading === "RHS";
+    if (opened) chunk += `${heading}\n`;
+    for (const line of lines) {
+      chunk += opened ? `${line}\n` : `${heading}\n${line}\n`;
+      opened = true;
+      if (chunk.length < CHUNK_LENGTH) continue;
+      yield chunk;
+      chunk = "";
+    }
+  }
+  yield `${chunk}ENDATA\n`;
+}
