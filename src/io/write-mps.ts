@@ -27,12 +27,16 @@ interface RowForm {
   type: "E" | "G" | "L";
   side: number;
   range?: number;
+  /** Whether the other side comes out a little beyond the model's. */
+  widened?: boolean;
 }
 
+type NameOf = (index: number) => string;
+
 interface Names {
-  rows: string[];
-  columns: string[];
-  sets: string[];
+  row: NameOf;
+  column: NameOf;
+  set: NameOf;
   objective: string;
   /** Of the RHS, RANGES and BOUNDS sets. A reader may take it for a row or a column if it is the name of one. */
   vector: string;
@@ -46,62 +50,83 @@ function text(value: number): string {
   return Number.isFinite(value) ? String(value) : value > 0 ? "1e30" : "-1e30";
 }
 
-/** `wanted`, with a number added if it is taken. `taken` holds, for each name, the last number tried on it. */
-function claim(wanted: string, taken: Map<string, number>): string {
-  let name = wanted;
-  let number = taken.get(wanted) ?? 1;
-  while (taken.has(name)) name = `${wanted}_${++number}`;
-  taken.set(name, 1).set(wanted, number);
-  return name;
+/** Hands out names, each once. */
+class NamePool {
+  /** Shared out by last character, since one Set holds only 2^24. */
+  private readonly taken = Array.from({ length: 64 }, () => new Set<string>());
+  private readonly lastNumber = new Map<string, number>();
+
+  /** Takes `name`, and says whether it was free. */
+  take(name: string): boolean {
+    const names = this.taken[name.charCodeAt(name.length - 1) % this.taken.length];
+    return names.size < names.add(name).size;
+  }
+
+  /** Takes `wanted`, with a number added if it is not free. */
+  takeLike(wanted: string): string {
+    let name = wanted;
+    let number = this.lastNumber.get(wanted) ?? 1;
+    while (!this.take(name)) name = `${wanted}_${++number}`;
+    if (number > 1) this.lastNumber.set(wanted, number);
+    return name;
+  }
+}
+
+function fitted(name: string): string {
+  const clean = name.slice(0, LONGEST_NAME).replace(UNWRITABLE, "_");
+  return RESERVED.test(clean) ? `${clean}_` : clean;
 }
 
 /** Distinct names that MPS can hold. One that is fit is kept by its first owner; a missing one is `prefix` + index. */
-function writableNames(noun: string, prefix: string, given: readonly (string | undefined)[], warn: Warn): string[] {
-  const taken = new Map<string, number>();
-  const cleaned = given.map((name, k) => {
-    const clean = name?.slice(0, LONGEST_NAME).replace(UNWRITABLE, "_") || `${prefix}${k}`;
-    return RESERVED.test(clean) ? `${clean}_` : clean;
-  });
-  const kept = cleaned.map((name, k) => name === given[k] && !taken.has(name) && claim(name, taken));
-  const names = kept.map((name, k) => name || claim(cleaned[k], taken));
-  const changed = Array.from(names.keys()).filter((k) => given[k] && names[k] !== given[k]);
+function writableNames(noun: string, prefix: string, given: readonly string[] | undefined, warn: Warn): NameOf {
+  if (!given) return (k) => prefix + k;
+  const pool = new NamePool();
+  const unfit: number[] = [];
+  for (const [k, name] of given.entries()) if (!name || fitted(name) !== name || !pool.take(name)) unfit.push(k);
+  const names = given.slice();
+  for (const k of unfit) names[k] = pool.takeLike(fitted(given[k]) || prefix + k);
+  const changed = unfit.filter((k) => given[k]);
   if (changed.length > 0) {
-    const example = `${quote(given[changed[0]] ?? "")} is written as ${quote(names[changed[0]])}`;
+    const example = `${quote(given[changed[0]])} is written as ${quote(names[changed[0]])}`;
     warn("renamed", `${count(changed.length, `${noun} name`)} repeated or unfit for MPS: ${example}`);
   }
-  return names;
+  return (k) => names[k];
 }
 
 function namesOf(model: Model, warn: Warn): Names {
-  const rows = writableNames("row", "R", model.rowNames ?? Array.from({ length: model.numRows }), warn);
-  const columns = writableNames("column", "C", model.colNames ?? Array.from({ length: model.numCols }), warn);
-  const sets = writableNames("set", "SOS", model.sos?.map(({ name }) => name) ?? [], warn);
-  const unused = (wanted: string): string => {
-    const similar = [rows, columns].flatMap((names) => names.filter((name) => name.startsWith(wanted)));
-    return claim(wanted, new Map(similar.map((name) => [name, 1])));
+  const row = writableNames("row", "R", model.rowNames, warn);
+  const column = writableNames("column", "C", model.colNames, warn);
+  const set = writableNames(
+    "set",
+    "SOS",
+    model.sos?.map(({ name }) => name ?? ""),
+    warn,
+  );
+  const pool = new NamePool();
+  const reserve = (nameOf: NameOf, length = 0): void => {
+    for (let k = 0; k < length; k++) if (/^(OBJ|SET)/.test(nameOf(k))) pool.take(nameOf(k));
   };
-  return { rows, columns, sets, objective: unused("OBJ"), vector: unused("SET") };
+  reserve(row, model.rowNames?.length);
+  reserve(column, model.colNames?.length);
+  return { row, column, set, objective: pool.takeLike("OBJ"), vector: pool.takeLike("SET") };
 }
 
-/** Whether a reader, which adds the range to one side in floating point, gets both sides back. */
-function restores({ type, side, range }: RowForm, lower: number, upper: number): boolean {
-  return range === undefined || (type === "G" ? side + range === upper : side - range === lower);
-}
-
-/** If any range restores both sides, one of the two doubles around their exact difference does. */
+/**
+ * A reader adds the range to one side in floating point. If any range gives the other side back, one of the two
+ * doubles around their exact difference does.
+ */
 function rowForm(lower: number, upper: number): RowForm {
   if (lower === -Infinity) return { type: "L", side: upper };
   if (upper === Infinity) return { type: "G", side: lower };
   if (lower === upper) return { type: "E", side: lower };
-  const anchors: RowForm[] = [
-    { type: "G", side: lower },
-    { type: "L", side: upper },
-  ];
-  // The larger side has the coarser spacing, so it is the easier one to hit, and is least changed by a miss.
-  if (Math.abs(upper) < Math.abs(lower)) anchors.reverse();
-  const ranges = [addUp(upper, -lower), -addUp(lower, -upper)];
-  const forms = anchors.flatMap((anchor) => ranges.map((range) => ({ ...anchor, range })));
-  return forms.find((form) => restores(form, lower, upper)) ?? forms[0];
+  const above = addUp(upper, -lower);
+  for (const range of [above, -addUp(lower, -upper)]) {
+    if (lower + range === upper) return { type: "G", side: lower, range };
+    if (upper - range === lower) return { type: "L", side: upper, range };
+  }
+  // The larger side has the coarser spacing, so it is the one that a miss changes least.
+  const [type, side] = Math.abs(upper) < Math.abs(lower) ? (["L", upper] as const) : (["G", lower] as const);
+  return { type, side, range: above, widened: true };
 }
 
 /** Refuses what MPS would turn into a different problem, and warns of what it changes in the last place. */
@@ -124,7 +149,7 @@ function survey(model: Model, warn: Warn): void {
     for (const side of [rowLower[i], rowUpper[i]]) expectSmall(side, "side", row, i);
     const form = rowForm(rowLower[i], rowUpper[i]);
     expectSmall(form.range ?? 0, "range", row, i);
-    if (!restores(form, rowLower[i], rowUpper[i])) widened.push(i);
+    if (form.widened) widened.push(i);
     for (let k = matrix.starts[i] + 1; k < matrix.starts[i + 1]; k++) {
       if (matrix.indices[k] === matrix.indices[k - 1]) split.push(i);
     }
@@ -139,12 +164,18 @@ function survey(model: Model, warn: Warn): void {
   }
 }
 
+function* rowLines(model: Model, names: Names): Iterable<string> {
+  yield ` N  ${names.objective}`;
+  for (let i = 0; i < model.numRows; i++)
+    yield ` ${rowForm(model.rowLower[i], model.rowUpper[i]).type}  ${names.row(i)}`;
+}
+
 function* columnLines(model: Model, names: Names): Iterable<string> {
   const { starts, indices, values } = transpose(model.matrix, model.numCols);
   const marker = (opens: number): string => `    MARKER  'MARKER'  '${opens ? "INTORG" : "INTEND"}'`;
   let integers = 0;
   for (let j = 0; j < model.numCols; j++) {
-    const name = names.columns[j];
+    const name = names.column(j);
     if ((model.integrality[j] & INTEGER) !== integers) {
       integers ^= INTEGER;
       yield marker(integers);
@@ -152,7 +183,7 @@ function* columnLines(model: Model, names: Names): Iterable<string> {
     // A column exists only if it has a line here.
     if (model.colCost[j] !== 0 || starts[j] === starts[j + 1])
       yield `    ${name}  ${names.objective}  ${model.colCost[j]}`;
-    for (let k = starts[j]; k < starts[j + 1]; k++) yield `    ${name}  ${names.rows[indices[k]]}  ${values[k]}`;
+    for (let k = starts[j]; k < starts[j + 1]; k++) yield `    ${name}  ${names.row(indices[k])}  ${values[k]}`;
   }
   if (integers) yield marker(0);
 }
@@ -161,7 +192,7 @@ function* sideLines(model: Model, names: Names, field: "side" | "range"): Iterab
   if (field === "side" && model.offset !== 0) yield `    ${names.vector}  ${names.objective}  ${-model.offset}`;
   for (let i = 0; i < model.numRows; i++) {
     const value = rowForm(model.rowLower[i], model.rowUpper[i])[field];
-    if (value) yield `    ${names.vector}  ${names.rows[i]}  ${text(value)}`;
+    if (value) yield `    ${names.vector}  ${names.row(i)}  ${text(value)}`;
   }
 }
 
@@ -171,7 +202,7 @@ function* boundLines(model: Model, names: Names): Iterable<string> {
     const lower = model.colLower[j];
     const upper = model.colUpper[j];
     const kind = model.integrality[j];
-    const target = `${names.vector}  ${names.columns[j]}`;
+    const target = `${names.vector}  ${names.column(j)}`;
     if (kind & SEMI) {
       yield ` ${kind & INTEGER ? "SI" : "SC"} ${target}  ${text(upper)}`;
     } else if (lower === upper || (lower === -Infinity && upper === Infinity)) {
@@ -189,20 +220,19 @@ function* boundLines(model: Model, names: Names): Iterable<string> {
 
 function* setLines({ sos = [] }: Model, names: Names): Iterable<string> {
   for (const [s, { type, columns, weights }] of sos.entries()) {
-    yield ` S${type} SOS  ${names.sets[s]}  ${s + 1}`;
-    for (let k = 0; k < columns.length; k++) yield `    ${names.columns[columns[k]]}  ${weights[k]}`;
+    yield ` S${type} SOS  ${names.set(s)}  ${s + 1}`;
+    for (let k = 0; k < columns.length; k++) yield `    ${names.column(columns[k])}  ${weights[k]}`;
   }
 }
 
 /** The sections in order, as heading and lines. */
 function sections(model: Model, names: Names): [string, Iterable<string>][] {
-  const rows = names.rows.map((name, i) => ` ${rowForm(model.rowLower[i], model.rowUpper[i]).type}  ${name}`);
   const indicators = (model.indicators ?? []).map(
-    ({ row, column, value }) => ` IF ${names.rows[row]}  ${names.columns[column]}  ${value}`,
+    ({ row, column, value }) => ` IF ${names.row(row)}  ${names.column(column)}  ${value}`,
   );
   return [
     ["OBJSENSE", model.sense === "max" ? ["    MAX"] : []],
-    ["ROWS", [` N  ${names.objective}`].concat(rows)],
+    ["ROWS", rowLines(model, names)],
     ["COLUMNS", columnLines(model, names)],
     ["RHS", sideLines(model, names, "side")],
     ["RANGES", sideLines(model, names, "range")],

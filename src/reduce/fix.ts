@@ -3,7 +3,6 @@
 import { SEMI } from "../model/types.js";
 import { type Box, leastSlot, type System, sideOf } from "./system.js";
 import type { Tightener } from "./tighten.js";
-import { NO_ROW } from "./trail.js";
 import { allowance } from "./upward.js";
 
 /** The continuous variables that are within the fixing tolerance and not yet fixed. */
@@ -24,11 +23,7 @@ function midpoint(box: Box, j: number): number {
 
 /** The note's pitfall: the next round takes these values for facts. */
 export function fixAtMidpoints(system: System, tightener: Tightener): void {
-  for (const j of narrowVariables(system, tightener.box)) {
-    const value = midpoint(tightener.box, j);
-    tightener.setBound(2 * j, -value, NO_ROW, 0);
-    tightener.setBound(2 * j + 1, value, NO_ROW, 0);
-  }
+  for (const j of narrowVariables(system, tightener.box)) tightener.fix(j, midpoint(tightener.box, j));
 }
 
 /** The note's order: the original lower bound, the original upper bound, an integer inside, the midpoint. */

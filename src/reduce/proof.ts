@@ -123,11 +123,16 @@ export function explain(system: System, wide: boolean, trail: Trail, box: Box, c
 
   const narrator = new Narrator(system, wide);
   const backwards = [narrator.conflict(conflict, box)];
+  let later: Change | undefined;
   for (let time = trail.length - 1; time >= 0; time--) {
     if (usedChange[time] === 0) continue;
     const change = trail.at(time);
     backwards.push(narrator.change(change));
-    if (change.row !== NO_ROW) useRow(change.row, change.sign, time, change.slot >>> 1);
+    if (change.row === NO_ROW) continue;
+    // A row is gone through once for each reading. A second change from it adds only the term that the first left out.
+    if (later?.read === change.read) useSlot(later.slot ^ 1, change.read);
+    else useRow(change.row, change.sign, change.read, change.slot >>> 1);
+    later = change;
   }
   for (let slot = box.length - 1; slot >= 0; slot--) if (usedGiven[slot] === 1) backwards.push(narrator.given(slot));
   return backwards.reverse();

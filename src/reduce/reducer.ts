@@ -72,7 +72,7 @@ function nodeBox(model: Model, bounds: NodeBounds): Box {
   return toBox(lower, upper);
 }
 
-/** Whether all that follows from the root's bounds holds at the node, and the root's rounds left nothing to do there. */
+/** Whether the node lies inside the root. A new range for a semi-continuous column moves its gap, so it starts afresh. */
 function inherits(node: Box, { given, kinds }: System): boolean {
   for (let slot = 0; slot < node.length; slot++) {
     if (node[slot] > given[slot] || (kinds[slot >>> 1] & SEMI && node[slot] !== given[slot])) return false;

@@ -8,7 +8,7 @@ import { sumError } from "../exact/error-free.js";
 import { type CsrMatrix, INTEGER } from "../model/types.js";
 import { snap } from "./domain.js";
 import { type Box, leastSlot, type System, sideOf } from "./system.js";
-import type { Conflict, Trail } from "./trail.js";
+import { type Conflict, NO_ROW, type Trail } from "./trail.js";
 import { addUp, allowance, divideUp, productExcess, widen } from "./upward.js";
 
 /** Derived bounds of this size are dropped: they would harm a solver's arithmetic more than they help. */
@@ -54,9 +54,16 @@ export class Tightener {
     return changed;
   }
 
-  setBound(slot: number, bound: number, row: number, sign: number): void {
+  /** Fixes a variable on no row's authority. */
+  fix(variable: number, value: number): void {
+    this.trail?.begin(NO_ROW, 0);
+    this.setBound(2 * variable, -value);
+    this.setBound(2 * variable + 1, value);
+  }
+
+  private setBound(slot: number, bound: number): void {
     this.box[slot] = bound;
-    this.trail?.record(slot, bound, row, sign);
+    this.trail?.record(slot, bound);
     this.touch(slot >>> 1);
   }
 
@@ -134,6 +141,7 @@ export class Tightener {
       return;
     }
 
+    this.trail?.begin(row, sign);
     const leastEntry = Math.max(
       originalZero.absolute + originalZero.relative * largest,
       pivot.absolute + pivot.relative * largest,
@@ -170,7 +178,7 @@ export class Tightener {
       if (old < Infinity && !(old - bound > allowance(change, Math.min(Math.abs(old), old + least)))) {
         if (bound >= -least) continue;
       }
-      this.setBound(slot, bound, row, sign);
+      this.setBound(slot, bound);
       if (bound < -least) {
         this.conflict = { slot };
         return;
