@@ -1,6 +1,6 @@
 import { expectChoice, expectDoubles, expectOptions, expectWhole } from "../arguments.js";
-import { FeastolError } from "../errors.js";
-import { borrowModel, createModel, isMip, withinMemory } from "../model/model.js";
+import { FeastolError, withinMemory } from "../errors.js";
+import { borrowModel, createModel, isMip } from "../model/model.js";
 import { MAX_COUNT, type Model, type ModelInput, SEMI } from "../model/types.js";
 import { label } from "../text.js";
 import { resolveTolerances, type Tolerances } from "../tolerances/resolve.js";
