@@ -29,6 +29,9 @@ export interface Run {
 const DENSE_SHARE = 0.25;
 /** Fewer changes than this are always followed one by one. */
 const FEW_CHANGES = 64;
+/** A box of up to 1 MiB stays in the cache. A larger one is fetched ahead, for some rows at a time. */
+const CACHED_SLOTS = 1 << 17;
+const PREFETCHED_ROWS = 32;
 
 function crossedSlot(box: Box): Conflict | undefined {
   for (let slot = 0; slot < box.length; slot += 2) if (!(box[slot] + box[slot + 1] >= 0)) return { slot };
@@ -90,8 +93,10 @@ class RowFinder {
 /** Reads `rows`, or all `numRows` of them, until a conflict. Each sees the bounds that those before it derived. */
 function sweep(tightener: Tightener, rows: Int32Array | undefined, numRows: number): void {
   const count = rows ? rows.length : numRows;
+  const prefetches = !rows && tightener.box.length > CACHED_SLOTS;
   for (let k = 0; k < count; k++) {
     const row = rows ? rows[k] : k;
+    if (prefetches && k % PREFETCHED_ROWS === 0) tightener.prefetch(k, Math.min(k + PREFETCHED_ROWS, count));
     for (let sign = 1; sign >= -1; sign -= 2) {
       tightener.readSide(row, sign);
       if (tightener.conflict) return;

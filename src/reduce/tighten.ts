@@ -9,7 +9,7 @@ import { type CsrMatrix, INTEGER } from "../model/types.js";
 import { snap } from "./domain.js";
 import { type Box, leastSlot, type System, sideOf } from "./system.js";
 import { type Conflict, NO_ROW, type Trail } from "./trail.js";
-import { addUp, allowance, divideUp, productExcess, widen } from "./upward.js";
+import { addUp, divideUp, productExcess, widen } from "./upward.js";
 
 /** Derived bounds of this size are dropped: they would harm a solver's arithmetic more than they help. */
 const HUGE_BOUND = 1e15;
@@ -20,12 +20,38 @@ const HUGE_BOUND = 1e15;
  */
 const MOST_AMPLIFICATION = 100;
 
+/** The larger of two, to within rounding and without a branch to mispredict. Infinities may give NaN. */
+function larger(a: number, b: number): number {
+  return 0.5 * (a + b + Math.abs(a - b));
+}
+
+/** The figures of the side being read. They are fields because a double passed between methods would be allocated. */
+class Reading {
+  side = Number.NaN;
+  /** The sum of the sizes of the side and the finite terms. */
+  size = Number.NaN;
+  /** About the least that the room can be. */
+  sureRoom = Number.NaN;
+  /** The room is at most high + low + doubt·lost. */
+  high = Number.NaN;
+  low = Number.NaN;
+  lost = Number.NaN;
+  doubt = Number.NaN;
+  /** How far the side may be missed without a conflict. */
+  grace = Number.NaN;
+  /** An entry must be larger than this to give a bound. */
+  leastEntry = Number.NaN;
+}
+
 export class Tightener {
   conflict: Conflict | undefined;
   changedCount = 0;
+  /** Keeps the reads of `prefetch` from being optimised away. */
+  fetched = 0;
   private readonly changed: Int32Array;
   private readonly isChanged: Uint8Array;
   private readonly matrix: CsrMatrix;
+  private readonly reading = new Reading();
 
   constructor(
     private readonly system: System,
@@ -67,6 +93,15 @@ export class Tightener {
     this.touch(slot >>> 1);
   }
 
+  /** Brings the bounds of rows `from..to` into the cache. With no branch to mispredict, the misses overlap. */
+  prefetch(from: number, to: number): void {
+    const { box } = this;
+    const { starts, indices } = this.matrix;
+    let negatives = 0;
+    for (let k = starts[from], end = starts[to]; k < end; k++) negatives += +(box[2 * indices[k]] < 0);
+    this.fetched = negatives;
+  }
+
   /**
    * Reads `sign·(row) ≤ side`. Most rows tighten nothing, so plain floating point goes first. It only decides
    * what to skip, which is always safe.
@@ -96,35 +131,38 @@ export class Tightener {
       room += term;
       size += Math.abs(term);
       const span = term + entry * (box[slot ^ 1] - leastChange);
-      // The larger of the two, without a branch that could not be predicted; NaN after an infinite span.
-      widest = 0.5 * (widest + span + Math.abs(widest - span));
+      widest = larger(widest, span);
     }
     const sureRoom = room - (end - start + 2) * Number.EPSILON * size;
-    if (infinite >= 0 || !(sureRoom >= widest)) this.derive(row, sign, side, infinite, sureRoom);
+    if (infinite < 0 && sureRoom >= widest) return;
+
+    const { reading } = this;
+    reading.side = side;
+    reading.size = size;
+    reading.sureRoom = sureRoom;
+    this.sumRoom(row, sign, infinite);
+    if (!this.conflict) this.derive(row, sign, infinite);
   }
 
   /**
-   * The room is summed as high + low, where low gathers what each product and addition lost, so cancellation costs
-   * nothing and exact data give exact bounds. Only the 2n + 2 additions into low round, each by at most ε/2 of `lost`,
-   * the sum of its terms' sizes. `doubt` is more than twice their total, which also covers its own rounding.
+   * Sums the room as high + low, where low gathers what each product and addition lost, so cancellation costs nothing
+   * and exact data give exact bounds. Only the additions into low round: 2n here and 2 in `derive`, each by at most
+   * ε/2 of `lost`, the sum of its terms' sizes. `doubt` is more than twice their total, which covers its own rounding.
    */
-  private derive(row: number, sign: number, side: number, infinite: number, sureRoom: number): void {
-    const { box, system, wide } = this;
+  private sumRoom(row: number, sign: number, infinite: number): void {
+    const { box, reading } = this;
     const { starts, indices, values } = this.matrix;
-    const { change, infeasible, originalZero, computedZero, pivot } = system.rules;
     const start = starts[row];
     const end = starts[row + 1];
-    let high = side;
+    let high = reading.side;
     let low = 0;
     let lost = 0;
-    let size = Math.abs(side);
     let largest = 0;
     for (let k = start; k < end; k++) {
       const entry = Math.abs(values[k]);
-      if (entry > largest) largest = entry;
-      if (k === infinite) continue;
+      largest = larger(largest, entry);
       const least = box[leastSlot(indices[k], sign * values[k])];
-      if (least === 0) continue;
+      if (least === 0 || k === infinite) continue;
       const term = entry * least;
       const excess = productExcess(entry, least, term);
       const sum = high + term;
@@ -132,20 +170,30 @@ export class Tightener {
       high = sum;
       low += error + excess;
       lost += Math.abs(error) + Math.abs(excess);
-      size += Math.abs(term);
     }
-    const doubt = (2 * (end - start) + 8) * Number.EPSILON;
-    const grace = wide ? 0 : infeasible.absolute + infeasible.relative * Math.abs(side);
-    if (infinite < 0 && high + (low + doubt * lost) < -grace) {
-      this.conflict = { row, sign, crossed: false };
-      return;
-    }
-
-    this.trail?.begin(row, sign);
-    const leastEntry = Math.max(
+    const { infeasible, originalZero, pivot } = this.system.rules;
+    reading.high = high;
+    reading.low = low;
+    reading.lost = lost;
+    reading.doubt = (2 * (end - start) + 8) * Number.EPSILON;
+    reading.grace = this.wide ? 0 : infeasible.absolute + infeasible.relative * Math.abs(reading.side);
+    reading.leastEntry = Math.max(
       originalZero.absolute + originalZero.relative * largest,
       pivot.absolute + pivot.relative * largest,
     );
+    if (infinite < 0 && high + (low + reading.doubt * lost) < -reading.grace) {
+      this.conflict = { row, sign, crossed: false };
+    }
+  }
+
+  private derive(row: number, sign: number, infinite: number): void {
+    const { box, system, wide } = this;
+    const { starts, indices, values } = this.matrix;
+    const { change, infeasible, computedZero } = system.rules;
+    const { size, sureRoom, high, low, lost, doubt, grace, leastEntry } = this.reading;
+    const start = starts[row];
+    const end = starts[row + 1];
+    this.trail?.begin(row, sign);
     const last = infinite < 0 ? end : infinite + 1;
     for (let k = infinite < 0 ? start : infinite; k < last; k++) {
       const entry = Math.abs(values[k]);
@@ -169,13 +217,12 @@ export class Tightener {
       if (!wide) {
         // A row that is missed within its allowance counts as just met.
         if (bound < -least) bound = -least;
-        const reach = grace / entry;
-        const amplified = reach > MOST_AMPLIFICATION * (infeasible.absolute + infeasible.relative * Math.abs(bound));
-        if (amplified || kind & INTEGER) bound += reach;
+        const allowed = infeasible.absolute + infeasible.relative * Math.abs(bound);
+        if (kind & INTEGER || grace > MOST_AMPLIFICATION * allowed * entry) bound += grace / entry;
       }
       if (!(Math.abs(bound) < HUGE_BOUND)) continue;
       if (kind !== 0) bound = snap(system, slot, bound, wide);
-      if (old < Infinity && !(old - bound > allowance(change, Math.min(Math.abs(old), old + least)))) {
+      if (old < Infinity && !(old - bound > change.absolute + change.relative * Math.min(Math.abs(old), old + least))) {
         if (bound >= -least) continue;
       }
       this.setBound(slot, bound);
