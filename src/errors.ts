@@ -33,3 +33,17 @@ export interface Warning {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** The engine's failure to allocate as our own error, and any other error as it is. */
+export function asTooLarge(what: string, cause: unknown): unknown {
+  if (!(cause instanceof RangeError)) return cause;
+  return new FeastolError("too-large", `not enough memory for ${what}: ${cause.message}`, { cause });
+}
+
+export function withinMemory<T>(what: string, make: () => T): T {
+  try {
+    return make();
+  } catch (cause) {
+    throw asTooLarge(what, cause);
+  }
+}

@@ -1,3 +1,11 @@
-export { FeastolError } from "./errors.js";
+export type { Offender, Test } from "./backends/contract.js";
+export { type Checker, type CheckerOptions, createChecker } from "./checks/checker.js";
+export type { Report } from "./checks/report.js";
+export type { CheckOptions } from "./checks/request.js";
+export { isAtLeast, isAtMost, isEqual, isInteger, isZero, norm, testVector } from "./checks/values.js";
+export { FeastolError, type Warning } from "./errors.js";
 export { createBlockModel } from "./model/block.js";
 export { createModel } from "./model/model.js";
+export type { Model, ModelInput, Solution } from "./model/types.js";
+export { createReducer, type ReduceOptions, type Reducer, type Reduction, reduceBounds } from "./reduce/index.js";
+export type { TolerancesInput } from "./tolerances/resolve.js";

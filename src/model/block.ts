@@ -1,8 +1,8 @@
 import { expectNumbers, expectObject, type Numbers } from "../arguments.js";
-import { emptyCsr } from "./csr.js";
+import { sideBySide } from "./csr.js";
 import { toCsr } from "./matrix.js";
 import { createModel } from "./model.js";
-import { type CsrMatrix, INTEGER, type MatrixInput, type Model } from "./types.js";
+import { INTEGER, type MatrixInput, type Model } from "./types.js";
 
 export interface BlockModelInput {
   A: MatrixInput;
@@ -10,25 +10,6 @@ export interface BlockModelInput {
   b: Numbers;
   c: Numbers;
   K: Numbers;
-}
-
-/** `[left right]`, where `left` has `leftCols` columns. */
-function sideBySide(left: CsrMatrix, right: CsrMatrix, leftCols: number): CsrMatrix {
-  const numRows = left.starts.length - 1;
-  const joined = emptyCsr(numRows, left.values.length + right.values.length);
-  let next = 0;
-  const append = ({ starts, indices, values }: CsrMatrix, row: number, shift: number): void => {
-    for (let k = starts[row]; k < starts[row + 1]; k++) {
-      joined.indices[next] = indices[k] + shift;
-      joined.values[next++] = values[k];
-    }
-  };
-  for (let i = 0; i < numRows; i++) {
-    append(left, i, 0);
-    append(right, i, leftCols);
-    joined.starts[i + 1] = next;
-  }
-  return joined;
 }
 
 /** min cx + Kz subject to Ax + Bz = b, x ≥ 0 and z binary. The columns are x, then z. */

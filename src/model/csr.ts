@@ -13,6 +13,36 @@ export function emptyCsr(numRows: number, entries: number): CsrMatrix {
   };
 }
 
+export function copyOf({ starts, indices, values }: CsrMatrix): CsrMatrix {
+  return { format: "csr", starts: starts.slice(), indices: indices.slice(), values: values.slice() };
+}
+
+export function rowOf({ starts, indices, values }: CsrMatrix, row: number): Pick<CsrMatrix, "indices" | "values"> {
+  return {
+    indices: indices.subarray(starts[row], starts[row + 1]),
+    values: values.subarray(starts[row], starts[row + 1]),
+  };
+}
+
+/** `[left right]`, where `left` has `leftCols` columns. */
+export function sideBySide(left: CsrMatrix, right: CsrMatrix, leftCols: number): CsrMatrix {
+  const numRows = left.starts.length - 1;
+  const joined = emptyCsr(numRows, left.values.length + right.values.length);
+  let next = 0;
+  const append = ({ starts, indices, values }: CsrMatrix, row: number, shift: number): void => {
+    for (let k = starts[row]; k < starts[row + 1]; k++) {
+      joined.indices[next] = indices[k] + shift;
+      joined.values[next++] = values[k];
+    }
+  };
+  for (let i = 0; i < numRows; i++) {
+    append(left, i, 0);
+    append(right, i, leftCols);
+    joined.starts[i + 1] = next;
+  }
+  return joined;
+}
+
 /** An unfilled matrix with room for one entry in row `rows[k]`, for each k. */
 export function shapedFor(rows: Int32Array, numRows: number): CsrMatrix {
   const matrix = emptyCsr(numRows, rows.length);
@@ -22,19 +52,23 @@ export function shapedFor(rows: Int32Array, numRows: number): CsrMatrix {
   return matrix;
 }
 
-/** The transpose, whose rows come out sorted. Repeated entries stay apart, in their order. */
-export function transpose(matrix: CsrMatrix, numCols: number): CsrMatrix {
-  const { starts, indices, values } = matrix;
-  const result = shapedFor(indices, numCols);
-  const next = result.starts.slice();
-  const { indices: newIndices, values: newValues } = result;
+/** Appends the rows of `part`, numbered from `firstRow`, to a transpose whose row j is filled up to `next[j]`. */
+export function scatterColumns(part: CsrMatrix, firstRow: number, transposed: CsrMatrix, next: Int32Array): void {
+  const { starts, indices, values } = part;
+  const { indices: newIndices, values: newValues } = transposed;
   for (let i = 0; i + 1 < starts.length; i++) {
     for (let k = starts[i], end = starts[i + 1]; k < end; k++) {
       const place = next[indices[k]]++;
-      newIndices[place] = i;
+      newIndices[place] = firstRow + i;
       newValues[place] = values[k];
     }
   }
+}
+
+/** The transpose, whose rows come out sorted. Repeated entries stay apart, in their order. */
+export function transpose(matrix: CsrMatrix, numCols: number): CsrMatrix {
+  const result = shapedFor(matrix.indices, numCols);
+  scatterColumns(matrix, 0, result, result.starts.slice());
   return result;
 }
 

@@ -3,7 +3,7 @@
 import { expectChoice, expectDoubles, expectNumbers, expectObject, type Numbers } from "../arguments.js";
 import { FeastolError } from "../errors.js";
 import { label } from "../text.js";
-import { emptyCsr, mergeRepeats, shapedFor, transpose } from "./csr.js";
+import { copyOf, emptyCsr, mergeRepeats, shapedFor, transpose } from "./csr.js";
 import type { CsrMatrix, MatrixInput } from "./types.js";
 
 export interface MatrixShape {
@@ -123,10 +123,6 @@ function survey(name: string, matrix: CsrMatrix, shape: MatrixShape): "nothing" 
     }
   }
   return !sorted ? "sort" : merged ? "nothing" : "merge";
-}
-
-function copyOf({ starts, indices, values }: CsrMatrix): CsrMatrix {
-  return { format: "csr", starts: starts.slice(), indices: indices.slice(), values: values.slice() };
 }
 
 /** Validates `input`, which is never changed. Unless `copy` is set, the result may share arrays with it. */

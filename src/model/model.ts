@@ -1,5 +1,5 @@
 import { expectChoice, expectDoubles, expectNumbers, expectObject, expectWhole } from "../arguments.js";
-import { FeastolError } from "../errors.js";
+import { FeastolError, withinMemory } from "../errors.js";
 import { describe, quote } from "../text.js";
 import { expectList, toIndicators, toSos } from "./logic.js";
 import { toCsr } from "./matrix.js";
@@ -99,16 +99,6 @@ function firstBeyond(values: Float64Array, largest: number): number {
   return -1;
 }
 
-/** Turns the engine's failure to allocate into our own error. */
-export function withinMemory<T>(what: string, make: () => T): T {
-  try {
-    return make();
-  } catch (cause) {
-    if (!(cause instanceof RangeError)) throw cause;
-    throw new FeastolError("too-large", `not enough memory for ${what}: ${cause.message}`, { cause });
-  }
-}
-
 /** Validates `input` and fills in its defaults. The result shares no array with it. */
 export function createModel(input: ModelInput): Model {
   return withinMemory("the model", () => build(input, true));
@@ -127,3 +117,4 @@ export function hasIntegers({ integrality }: Pick<Model, "integrality">): boolea
 export function isMip(model: Pick<Model, "integrality" | "sos" | "indicators">): boolean {
   return hasIntegers(model) || model.integrality.includes(2) || Boolean(model.sos?.length || model.indicators?.length);
 }
+export { withinMemory };

@@ -107,6 +107,20 @@ export interface Rounding {
   objective?: number;
 }
 
+/**
+ * The dual solution in the form of Greenberg's note. When minimising, χ = πA + λ − μ is tested against the costs and
+ * γ = −π + rowLambda − rowMu against 0. When maximising, the terms after π change sign and the tests are mirrored.
+ */
+export interface ExplicitMultipliers {
+  pi: Numbers;
+  /** For each column's lower and upper bound. Default 0. */
+  lambda?: Numbers;
+  mu?: Numbers;
+  /** For each row's lower and upper side. Default, when both are absent: those that make γ zero. */
+  rowLambda?: Numbers;
+  rowMu?: Numbers;
+}
+
 export interface Solution<Vector extends Numbers = Numbers> {
   x: Vector;
   /** The second part of a block model's point. */
@@ -114,6 +128,8 @@ export interface Solution<Vector extends Numbers = Numbers> {
   /** Signed so that `colCost − Aᵀ·rowDual` gives the reduced costs. */
   rowDual?: Vector;
   colDual?: Vector;
+  /** In place of `rowDual`. */
+  multipliers?: ExplicitMultipliers;
   /** The objective value that the solver claims. */
   objective?: number;
   /** A bound on the optimum that the solver claims. */

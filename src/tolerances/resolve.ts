@@ -25,6 +25,15 @@ const FORMS_OF: Partial<Record<Group, readonly Form[]>> = {
   objective: TWO_SIDED,
 };
 
+const sealed = new WeakSet<object>();
+
+/** Freezes `tolerances` for handing to a caller. Given back as input, they are used as they are, at no cost. */
+export function seal(tolerances: Tolerances): Tolerances {
+  for (const group of GROUPS) Object.freeze(tolerances[group]);
+  sealed.add(Object.freeze(tolerances));
+  return tolerances;
+}
+
 const lpProfiles = new Map<Profile, Tolerances>();
 const mipProfiles = new Map<Profile, Tolerances>();
 
@@ -62,6 +71,7 @@ export function changeTolerance(
 export function resolveTolerances(input: TolerancesInput | undefined, mip: boolean, base?: Tolerances): Tolerances {
   if (input === undefined) return base ?? profileOf("default", mip);
   if (typeof input === "string") return profileOf(input, mip);
+  if (sealed.has(input)) return input as Tolerances;
   expectOptions("tolerances", input, KEYS);
   const resolved = { ...(input.profile === undefined && base ? base : profileOf(input.profile ?? "default", mip)) };
   for (const key in input) {

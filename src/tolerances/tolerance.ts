@@ -1,16 +1,17 @@
 /**
- * How far a value v may stray past its referent V:
- *
- * - `referent`: absolute + relative·|V|
- * - `symmetric`: absolute + relative·(|V| + |v|)
- * - `largest`: max(absolute, relative·|V|, relative·|v|)
- * - `value`: max(absolute, relative·|v|)
- * - `terms`: max(absolute, relative·|V|, relative·P), where P is the sum of v's positive terms
- *
- * The kernels know a form by its position here.
+ * How far a value v may stray past its referent V, with absolute part a and relative part r. P is the sum of the
+ * positive terms of v. The kernels know a form by its position here.
  */
-export const FORMS = ["referent", "symmetric", "largest", "value", "terms"] as const;
-export type Form = (typeof FORMS)[number];
+export const FORMULAS = {
+  referent: "a + r|V|",
+  symmetric: "a + r(|V| + |v|)",
+  largest: "max(a, r|V|, r|v|)",
+  value: "max(a, r|v|)",
+  terms: "max(a, r|V|, rP)",
+} as const;
+
+export type Form = keyof typeof FORMULAS;
+export const FORMS = Object.keys(FORMULAS) as Form[];
 
 export interface Tolerance {
   readonly absolute: number;

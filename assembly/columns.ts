@@ -1,0 +1,175 @@
+// The bound and integrality tests and the objective; and the vectors with an entry for each column.
+// The arena pads the model's column vectors to whole groups of eight with free, continuous columns.
+
+import {
+  at,
+  FAILED,
+  Group,
+  INTEGER,
+  Job,
+  LANES,
+  limit,
+  NO_COST,
+  NO_INTEGER,
+  NO_SEMI,
+  Operation,
+  SAME_LOWER,
+  SAME_UPPER,
+  SEMI,
+  SHARD_COLUMNS,
+  Summary,
+} from "./job";
+import { judgeColumn, screenLimit } from "./judge";
+import {
+  add,
+  excess,
+  ifAtMost,
+  larger,
+  largestLane,
+  loadBytes,
+  loadFirst,
+  loadTwo,
+  mul,
+  size,
+  smaller,
+  splat,
+  sub,
+  ZERO,
+} from "./lanes";
+import { foldTwice, productError, rest, sumError, value } from "./sums";
+
+// @inline
+export function shardEnd(job: Job, shard: usize): usize {
+  return min((shard + 1) * SHARD_COLUMNS, usize(job.numCols));
+}
+
+/** All ones in the lanes whose kind has `bit`. */
+// @inline
+function hasKind(job: Job, column: usize, bit: i32): v128 {
+  const kinds = usize(job.colKinds) + column;
+  return i64x2(load<u8>(kinds) & bit ? -1 : 0, load<u8>(kinds, 1) & bit ? -1 : 0);
+}
+
+/**
+ * Screens whole pairs of columns from `first`, keeping their largest violations. Returns the first column of the
+ * first pair that does not pass. It calls nothing, so that its registers stay registers.
+ */
+// @inline
+function screen(
+  job: Job,
+  first: usize,
+  end: usize,
+  point: usize,
+  flags: i32,
+  hasIntegers: bool,
+  hasSemi: bool,
+  summary: Summary,
+): usize {
+  const most = splat(screenLimit(limit(job, Group.Bounds), limit(job, Group.IntegerBounds)));
+  const mostFraction = splat(limit(job, Group.Integrality).absolute);
+  const kinds = usize(job.colKinds);
+  // Where a bound is the same throughout, the first pair is read again and the rest never leave memory.
+  const lowerStep: usize = flags & SAME_LOWER ? 0 : 16;
+  const upperStep: usize = flags & SAME_UPPER ? 0 : 16;
+  let lower = at(job.colLower, first);
+  let upper = at(job.colUpper, first);
+  let largest = splat(summary.maxViolation);
+  let largestFraction = splat(summary.integralityMaxViolation);
+  let j = first;
+  for (; j + 1 < end; j += 2) {
+    const x = v128.load(point + (j << 3));
+    let violation = larger(sub(v128.load(lower), x), sub(x, v128.load(upper)));
+    if (hasSemi) violation = v128.bitselect(smaller(violation, size(x)), violation, hasKind(job, j, SEMI));
+    // x − x is NaN for an infinity, which no bound may pass.
+    let passed = f64x2.le(add(violation, sub(x, x)), most);
+    let fraction = ZERO;
+    if (hasIntegers) {
+      fraction = size(sub(x, f64x2.nearest(x)));
+      fraction = hasSemi ? v128.and(fraction, hasKind(job, j, INTEGER)) : mul(fraction, loadBytes(kinds + j));
+      passed = v128.and(passed, f64x2.le(fraction, mostFraction));
+    }
+    if (!i64x2.all_true(passed)) break;
+    largest = larger(largest, violation);
+    if (hasIntegers) largestFraction = larger(largestFraction, fraction);
+    lower += lowerStep;
+    upper += upperStep;
+  }
+  summary.maxViolation = largestLane(largest);
+  summary.integralityMaxViolation = largestLane(largestFraction);
+  return j;
+}
+
+function screenColumns(job: Job, first: usize, end: usize, point: usize, flags: i32, summary: Summary): usize {
+  if (!(flags & NO_SEMI)) return screen(job, first, end, point, flags, true, true, summary);
+  if (!(flags & NO_INTEGER)) return screen(job, first, end, point, flags, true, false, summary);
+  return screen(job, first, end, point, flags, false, false, summary);
+}
+
+function objective(job: Job, first: usize, end: usize, summary: Summary): void {
+  const costs = usize(job.colCost);
+  const point = usize(job.point);
+  let sum = ZERO;
+  let lost = ZERO;
+  for (let j = first; j < end; j += 2) {
+    const cost = v128.load(costs + (j << 3));
+    const x = loadFirst(point + (j << 3), end - j);
+    const product = mul(cost, x);
+    const next = add(sum, product);
+    lost = add(lost, add(sumError(sum, product, next), productError<f64>(cost, x, product)));
+    sum = next;
+  }
+  foldTwice(sum, lost, ZERO);
+  summary.sum = f64x2.extract_lane(value, 0);
+  summary.rest = f64x2.extract_lane(rest, 0);
+}
+
+/** Measures every column of the shard, or stops at the first failure. */
+export function testColumns(job: Job, shard: usize, point: usize, measures: bool, summary: Summary): i32 {
+  const end = shardEnd(job, shard);
+  const flags = i32(load<u8>(usize(job.colFlags) + shard));
+  if (measures && !(flags & NO_COST)) objective(job, shard * SHARD_COLUMNS, end, summary);
+  let status = 0;
+  let j = shard * SHARD_COLUMNS;
+  while (j < end && (measures || !(status & FAILED))) {
+    j = screenColumns(job, j, end, point, flags, summary);
+    for (const stop = min(j + 2, end); j < stop; j++)
+      status |= judgeColumn(job, j, load<f64>(point + (j << 3)), summary);
+  }
+  return status;
+}
+
+/** Tests the columns of eight points, and lays their values side by side for `testRowsAtEach`. */
+export function testColumnsAtEach(job: Job, shard: usize, known: i32, summary: Summary): i32 {
+  const points = usize(job.point);
+  const pointBytes = usize(job.numCols) << 3;
+  let status = known;
+  for (let point = 0; point < i32(LANES); point++) {
+    if (!((known >> point) & 1))
+      status |= testColumns(job, shard, points + usize(point) * pointBytes, false, summary) << point;
+  }
+  const interleaved = usize(job.interleaved);
+  for (let j = shard * SHARD_COLUMNS, end = shardEnd(job, shard); j < end; j++) {
+    const from = points + (j << 3);
+    const to = interleaved + (j << 6);
+    v128.store(to, loadTwo(from, from + pointBytes));
+    v128.store(to, loadTwo(from + 2 * pointBytes, from + 3 * pointBytes), 16);
+    v128.store(to, loadTwo(from + 4 * pointBytes, from + 5 * pointBytes), 32);
+    v128.store(to, loadTwo(from + 6 * pointBytes, from + 7 * pointBytes), 48);
+  }
+  return status;
+}
+
+/** Round rounds the integer columns. Residual gives each value minus the nearest point of its domain. */
+export function writeColumns(job: Job, shard: usize): void {
+  const rounds = i32(job.operation) === Operation.Round;
+  for (let j = shard * SHARD_COLUMNS, end = shardEnd(job, shard); j < end; j += 2) {
+    const x = loadFirst(at(job.point, j), end - j);
+    if (rounds) {
+      v128.store(at(job.out, j), v128.bitselect(f64x2.nearest(x), x, hasKind(job, j, INTEGER)));
+      continue;
+    }
+    const outside = excess(sub(v128.load(at(job.colLower, j)), x), sub(x, v128.load(at(job.colUpper, j))));
+    const result = v128.bitselect(ifAtMost(size(outside), size(x), outside, x), outside, hasKind(job, j, SEMI));
+    v128.store(at(job.out, j), ifAtMost(sub(x, x), ZERO, result, x));
+  }
+}

@@ -1,0 +1,161 @@
+// What the TypeScript side asks of a kernel, and the prepared model that it asks about.
+// src/backends/job.ts and src/backends/layout.ts define both; this file mirrors them.
+//
+// Threads share one memory, so the kernels keep no static data there and allocate nothing.
+
+export const LANES: usize = 8;
+export const SHARD_COLUMNS: usize = 4096;
+export const NO_ROW: usize = 0xffff;
+
+export enum Operation {
+  Passes,
+  Measure,
+  PassesEach,
+  Activity,
+  FaithfulActivity,
+  Magnitude,
+  Residual,
+  Round,
+  Norm,
+  Pairing,
+}
+
+// A shard's result. Under PassesEach, both are shifted left by the number of the point.
+export const FAILED: i32 = 1;
+export const UNDECIDED: i32 = 1 << 8;
+export const ALL_POINTS: i32 = 0xff;
+
+export enum Form {
+  Referent,
+  Symmetric,
+  Largest,
+  Value,
+  Terms,
+}
+
+// The bits of a row's or column's kind.
+export const INTEGER: i32 = 1;
+export const SEMI: i32 = 2;
+
+// What all the columns of a shard have in common.
+export const SAME_LOWER: i32 = 1;
+export const SAME_UPPER: i32 = 2;
+export const NO_INTEGER: i32 = 4;
+export const NO_SEMI: i32 = 8;
+export const NO_COST: i32 = 16;
+
+export enum ValueType {
+  Unit,
+  Int8,
+  Float32,
+  Float64,
+}
+
+export enum IndexType {
+  Uint16,
+  Uint32,
+}
+
+export enum Group {
+  Rows,
+  IntegerRows,
+  Bounds,
+  IntegerBounds,
+  Integrality,
+}
+
+@unmanaged
+export class Tolerance {
+  absolute: f64;
+  relative: f64;
+  form: f64;
+}
+
+@unmanaged
+export class RowShard {
+  firstRow: f64;
+  firstSlice: f64;
+  slices: f64;
+  folded: f64;
+  valueType: f64;
+  indexType: f64;
+  values: f64;
+  indices: f64;
+}
+
+@unmanaged
+export class TestSummary {
+  failed: f64;
+  undecided: f64;
+  maxViolation: f64;
+  maxExcess: f64;
+}
+
+/** It begins with the summary of the row or bound test, and then that of the integrality test. */
+@unmanaged
+export class Summary extends TestSummary {
+  integralityFailed: f64;
+  integralityUndecided: f64;
+  integralityMaxViolation: f64;
+  integralityMaxExcess: f64;
+  findings: f64;
+  sum: f64;
+  rest: f64;
+  largest: f64;
+  magnitude: f64;
+  spread: f64;
+  worst: f64;
+  worstIndex: f64;
+}
+
+@unmanaged
+export class Finding {
+  isIntegrality: f64;
+  index: f64;
+  value: f64;
+  referent: f64;
+  violation: f64;
+  allowed: f64;
+}
+
+/** Arrays are addresses, with 0 for none. A Tolerance for each Group follows the last field. */
+@unmanaged
+export class Job {
+  operation: f64;
+  numRows: f64;
+  numCols: f64;
+  columnShards: f64;
+  rowShards: f64;
+  scale: f64;
+  shards: f64;
+  slices: f64;
+  rowIds: f64;
+  sides: f64;
+  rowKinds: f64;
+  colLower: f64;
+  colUpper: f64;
+  colCost: f64;
+  colKinds: f64;
+  colFlags: f64;
+  point: f64;
+  rowLower: f64;
+  rowUpper: f64;
+  rowStart: f64;
+  widen: f64;
+  level: f64;
+  out: f64;
+  interleaved: f64;
+  summaries: f64;
+  findings: f64;
+}
+
+// @inline
+export function limit(job: Job, group: Group): Tolerance {
+  return changetype<Tolerance>(changetype<usize>(job) + offsetof<Job>() + group * offsetof<Tolerance>());
+}
+
+/** The address of a double in one of the job's arrays. */
+// @inline
+export function at(array: f64, index: usize): usize {
+  return usize(array) + (index << 3);
+}

@@ -1,0 +1,65 @@
+// The module's entry: sends each shard to the loop for its operation.
+
+import { testColumns, testColumnsAtEach, writeColumns } from "./columns";
+import { ALL_POINTS, FAILED, IndexType, Job, Operation, RowShard, Summary, ValueType } from "./job";
+import { norms } from "./norms";
+import { pairing } from "./pairing";
+import { writeRows } from "./products";
+import { testRows, testRowsAtEach } from "./rows";
+
+function runColumnShard(job: Job, shard: usize, known: i32, summary: Summary): i32 {
+  const operation = i32(job.operation);
+  if (operation <= Operation.Measure)
+    return testColumns(job, shard, usize(job.point), operation === Operation.Measure, summary);
+  if (operation === Operation.PassesEach) return testColumnsAtEach(job, shard, known, summary);
+  if (operation === Operation.Norm) norms(job, shard, summary);
+  else if (operation === Operation.Pairing) pairing(job, shard, summary);
+  else writeColumns(job, shard);
+  return 0;
+}
+
+function runSlices<V, I>(job: Job, shard: RowShard, known: i32, summary: Summary): i32 {
+  const operation = i32(job.operation);
+  if (operation <= Operation.Measure) return testRows<V, I>(job, shard, operation === Operation.Measure, summary);
+  return operation === Operation.PassesEach
+    ? testRowsAtEach<V, I>(job, shard, known, summary)
+    : writeRows<V, I>(job, shard);
+}
+
+function runWithValues<V>(job: Job, shard: RowShard, known: i32, summary: Summary): i32 {
+  return i32(shard.indexType) === IndexType.Uint16
+    ? runSlices<V, u16>(job, shard, known, summary)
+    : runSlices<V, u32>(job, shard, known, summary);
+}
+
+function runRowShard(job: Job, shardNumber: usize, known: i32, summary: Summary): i32 {
+  const shard = changetype<RowShard>(
+    usize(job.shards) + (shardNumber - usize(job.columnShards)) * offsetof<RowShard>(),
+  );
+  const valueType = i32(shard.valueType);
+  if (valueType === ValueType.Float64) return runWithValues<f64>(job, shard, known, summary);
+  if (valueType === ValueType.Float32) return runWithValues<f32>(job, shard, known, summary);
+  if (valueType === ValueType.Int8) return runWithValues<i8>(job, shard, known, summary);
+  return runWithValues<u8>(job, shard, known, summary);
+}
+
+/** Whether `status` makes the shards still to run needless. */
+function isSettled(job: Job, status: i32): bool {
+  if (i32(job.operation) === Operation.Passes) return (status & FAILED) !== 0;
+  return i32(job.operation) === Operation.PassesEach && (status & ALL_POINTS) === ALL_POINTS;
+}
+
+/** Runs shards `first` up to `end`. `known` holds the results of shards that have already ended, and so does the result. */
+export function run(job: Job, first: usize, end: usize, known: i32): i32 {
+  let status = known;
+  for (let shard = first; shard < end && !isSettled(job, status); shard++) {
+    const summary = changetype<Summary>(usize(job.summaries) + shard * offsetof<Summary>());
+    for (let byte: usize = 0; byte < offsetof<Summary>(); byte += 16)
+      v128.store(changetype<usize>(summary) + byte, f64x2(0, 0));
+    status |=
+      shard < usize(job.columnShards)
+        ? runColumnShard(job, shard, status, summary)
+        : runRowShard(job, shard, status, summary);
+  }
+  return status;
+}

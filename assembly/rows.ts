@@ -1,0 +1,254 @@
+// The row test, fused with the product that it tests.
+//
+// The hot loops call nothing, since a call would push their registers to memory. Each returns at the first slice
+// that its screen does not pass, and `testRows` resumes it after a closer look.
+
+import { ALL_POINTS, FAILED, Group, Job, LANES, limit, NO_ROW, RowShard, Summary } from "./job";
+import { judgeRow, screenLimit, setLevel } from "./judge";
+import { add, laneOf, larger, largestLane, mul, size, splat, sub, swapped, ZERO } from "./lanes";
+import { activity, firstColumnOf, isFolded, lowerOf, rowIdOf, sidesOf, stepsOf, upperOf } from "./slices";
+import { error, gather, loadValues, magnitude, plainError, rest, twiceSum, value } from "./sums";
+
+/** How many of the shard's entries lie before the slice at which a screen stopped. */
+let entriesBefore: usize = 0;
+
+/** How far the last sum is outside its range; negative inside. It has the same form as in `judgeSide`. */
+// @inline
+function violationOf(lower: v128, upper: v128): v128 {
+  return larger(sub(sub(lower, value), rest), add(sub(value, upper), rest));
+}
+
+// @inline
+function clears(sum: v128, sumError: v128, lower: v128, upper: v128, most: v128): v128 {
+  return f64x2.le(add(larger(sub(lower, sum), sub(sum, upper)), sumError), most);
+}
+
+// @inline
+function pairClears(sum: v128, sizes: v128, steps: f64, sides: usize, most: v128): v128 {
+  return clears(sum, plainError(steps, sizes), v128.load(sides), v128.load(sides, 64), most);
+}
+
+/** Screens slices in working precision, from `first`. Returns the first that does not pass. */
+function screenPlain<V, I>(job: Job, shard: RowShard, first: usize, most: f64): usize {
+  const headers = usize(job.slices);
+  const allSides = usize(job.sides);
+  const point = usize(job.point);
+  const firstUnfolded = usize(shard.firstSlice + shard.folded);
+  const end = usize(shard.firstSlice + shard.slices);
+  let values = usize(shard.values) + entriesBefore * sizeof<V>();
+  let indices = usize(shard.indices) + entriesBefore * sizeof<I>();
+  for (let slice = first; slice < end; slice++) {
+    const steps = stepsOf(headers, slice);
+    const x = point + (firstColumnOf(headers, slice) << 3);
+    let sum0 = ZERO;
+    let sum1 = ZERO;
+    let sum2 = ZERO;
+    let sum3 = ZERO;
+    let sizes0 = ZERO;
+    let sizes1 = ZERO;
+    let sizes2 = ZERO;
+    let sizes3 = ZERO;
+    for (const last = indices + steps * LANES * sizeof<I>(); indices !== last; indices += LANES * sizeof<I>()) {
+      let product = mul(loadValues<V>(values), gather<I>(x, indices));
+      sum0 = add(sum0, product);
+      sizes0 = add(sizes0, size(product));
+      product = mul(loadValues<V>(values + 2 * sizeof<V>()), gather<I>(x, indices + 2 * sizeof<I>()));
+      sum1 = add(sum1, product);
+      sizes1 = add(sizes1, size(product));
+      product = mul(loadValues<V>(values + 4 * sizeof<V>()), gather<I>(x, indices + 4 * sizeof<I>()));
+      sum2 = add(sum2, product);
+      sizes2 = add(sizes2, size(product));
+      product = mul(loadValues<V>(values + 6 * sizeof<V>()), gather<I>(x, indices + 6 * sizeof<I>()));
+      sum3 = add(sum3, product);
+      sizes3 = add(sizes3, size(product));
+      values += LANES * sizeof<V>();
+    }
+
+    const sides = sidesOf(allSides, slice);
+    const depth = f64(i32(steps));
+    const limits = splat(most);
+    let passed: v128;
+    if (slice < firstUnfolded) {
+      const sum = add(add(sum0, sum1), add(sum2, sum3));
+      const sizes = add(add(sizes0, sizes1), add(sizes2, sizes3));
+      passed = pairClears(add(sum, swapped(sum)), add(sizes, swapped(sizes)), depth, sides, limits);
+    } else {
+      passed = v128.and(
+        v128.and(pairClears(sum0, sizes0, depth, sides, limits), pairClears(sum1, sizes1, depth, sides + 16, limits)),
+        v128.and(
+          pairClears(sum2, sizes2, depth, sides + 32, limits),
+          pairClears(sum3, sizes3, depth, sides + 48, limits),
+        ),
+      );
+    }
+    if (!i64x2.all_true(passed)) {
+      entriesBefore = (indices - usize(shard.indices)) / sizeof<I>() - steps * LANES;
+      return slice;
+    }
+  }
+  return end;
+}
+
+/** As `screenPlain`, in twice the precision, keeping the largest violation of the slices that pass. */
+function screenTwice<V, I>(job: Job, shard: RowShard, first: usize, most: f64, summary: Summary): usize {
+  const headers = usize(job.slices);
+  const allSides = usize(job.sides);
+  const point = usize(job.point);
+  const firstUnfolded = usize(shard.firstSlice + shard.folded);
+  const end = usize(shard.firstSlice + shard.slices);
+  let values = usize(shard.values) + entriesBefore * sizeof<V>();
+  let indices = usize(shard.indices) + entriesBefore * sizeof<I>();
+  let largest = splat(summary.maxViolation);
+  let slice = first;
+  for (; slice < end; slice++) {
+    const steps = stepsOf(headers, slice);
+    const x = point + (firstColumnOf(headers, slice) << 3);
+    const sides = sidesOf(allSides, slice);
+    let sliceLargest = ZERO;
+    let passed = i64x2.splat(-1);
+    if (slice < firstUnfolded) {
+      twiceSum<V, I>(values, indices, x, steps * (LANES / 2), 2, ZERO, true);
+      sliceLargest = violationOf(v128.load(sides), v128.load(sides, 64));
+      passed = f64x2.le(add(sliceLargest, error), splat(most));
+    } else {
+      for (let lane: usize = 0; lane < LANES; lane += 2) {
+        twiceSum<V, I>(values + lane * sizeof<V>(), indices + lane * sizeof<I>(), x, steps, LANES, ZERO, false);
+        const violation = violationOf(v128.load(sides + (lane << 3)), v128.load(sides + (lane << 3), 64));
+        sliceLargest = larger(sliceLargest, violation);
+        passed = v128.and(passed, f64x2.le(add(violation, error), splat(most)));
+      }
+    }
+    if (!i64x2.all_true(passed)) break;
+    largest = larger(largest, sliceLargest);
+    values += steps * LANES * sizeof<V>();
+    indices += steps * LANES * sizeof<I>();
+  }
+  entriesBefore = (indices - usize(shard.indices)) / sizeof<I>();
+  summary.maxViolation = largestLane(largest);
+  return slice;
+}
+
+/** A closer look at a slice, in three times the precision. */
+function refineSlice<V, I>(job: Job, shard: RowShard, slice: usize, most: f64, summary: Summary): i32 {
+  const values = usize(shard.values) + entriesBefore * sizeof<V>();
+  const indices = usize(shard.indices) + entriesBefore * sizeof<I>();
+  let status = 0;
+  for (let pair: usize = 0; pair < LANES && rowIdOf(job, slice, pair) !== NO_ROW; pair += 2) {
+    activity<V, I>(job, shard, slice, pair, values, indices, true);
+    const lower = lowerOf(job, shard, slice, pair);
+    const upper = upperOf(job, shard, slice, pair);
+    const violation = violationOf(lower, upper);
+    for (let lane: usize = 0; lane < 2; lane++) {
+      const id = rowIdOf(job, slice, pair + lane);
+      const over = laneOf(violation, lane);
+      if (over + laneOf(error, lane) <= most) {
+        if (over > summary.maxViolation) summary.maxViolation = over;
+      } else if (id !== NO_ROW) {
+        setLevel(laneOf(value, lane), laneOf(rest, lane), laneOf(error, lane), laneOf(magnitude, lane));
+        status |= judgeRow(job, usize(shard.firstRow) + id, laneOf(lower, lane), laneOf(upper, lane), summary);
+      }
+    }
+  }
+  return status;
+}
+
+/** Measures every row, or stops at the first failure. A job with its own sides or start values skips the screen. */
+export function testRows<V, I>(job: Job, shard: RowShard, measures: bool, summary: Summary): i32 {
+  const most = screenLimit(limit(job, Group.Rows), limit(job, Group.IntegerRows));
+  const amended = job.rowLower !== 0 || job.rowUpper !== 0 || job.rowStart !== 0;
+  const end = usize(shard.firstSlice + shard.slices);
+  let status = 0;
+  entriesBefore = 0;
+  for (let slice = usize(shard.firstSlice); slice < end; slice++) {
+    if (!amended)
+      slice = measures
+        ? screenTwice<V, I>(job, shard, slice, most, summary)
+        : screenPlain<V, I>(job, shard, slice, most);
+    if (slice === end) break;
+    status |= refineSlice<V, I>(job, shard, slice, most, summary);
+    if (!measures && status & FAILED) break;
+    entriesBefore += stepsOf(usize(job.slices), slice) * LANES;
+  }
+  return status;
+}
+
+/** Judges one row at two neighbouring points, the first of which is number `point`. */
+function judgeAtPair(
+  job: Job,
+  row: usize,
+  sides: usize,
+  sum: v128,
+  sizes: v128,
+  steps: f64,
+  point: i32,
+  known: i32,
+  summary: Summary,
+): i32 {
+  let status = 0;
+  for (let lane = 0; lane < 2; lane++) {
+    if (((known | (known >> 8)) >> (point + lane)) & 1) continue;
+    setLevel(laneOf(sum, lane), 0, laneOf(plainError(steps, sizes), lane), laneOf(sizes, lane));
+    status |= judgeRow(job, row, load<f64>(sides), load<f64>(sides, 64), summary) << (point + lane);
+  }
+  return status;
+}
+
+/** Tests the rows at eight points at once: here a lane is a point, so each entry costs no gather. */
+export function testRowsAtEach<V, I>(job: Job, shard: RowShard, known: i32, summary: Summary): i32 {
+  const most = splat(screenLimit(limit(job, Group.Rows), limit(job, Group.IntegerRows)));
+  const headers = usize(job.slices);
+  let values = usize(shard.values);
+  let indices = usize(shard.indices);
+  let status = known;
+  for (let slice = usize(shard.firstSlice), end = slice + usize(shard.slices); slice < end; slice++) {
+    const points = usize(job.interleaved) + (firstColumnOf(headers, slice) << 6);
+    const entries = stepsOf(headers, slice) * LANES;
+    const stride = isFolded(shard, slice) ? usize(1) : LANES;
+    const steps = f64(i32(stride === 1 ? entries : entries / LANES));
+    const allSides = sidesOf(usize(job.sides), slice);
+    for (let lane: usize = 0; lane < LANES && (lane === 0 || stride !== 1); lane++) {
+      let sum0 = ZERO;
+      let sum1 = ZERO;
+      let sum2 = ZERO;
+      let sum3 = ZERO;
+      let sizes0 = ZERO;
+      let sizes1 = ZERO;
+      let sizes2 = ZERO;
+      let sizes3 = ZERO;
+      for (let k = lane; k < entries; k += stride) {
+        const a = splat(sizeof<V>() === 1 ? f64(load<i8>(values + k)) : f64(load<V>(values + k * sizeof<V>())));
+        const x = points + (usize(load<I>(indices + k * sizeof<I>())) << 6);
+        let product = mul(a, v128.load(x));
+        sum0 = add(sum0, product);
+        sizes0 = add(sizes0, size(product));
+        product = mul(a, v128.load(x, 16));
+        sum1 = add(sum1, product);
+        sizes1 = add(sizes1, size(product));
+        product = mul(a, v128.load(x, 32));
+        sum2 = add(sum2, product);
+        sizes2 = add(sizes2, size(product));
+        product = mul(a, v128.load(x, 48));
+        sum3 = add(sum3, product);
+        sizes3 = add(sizes3, size(product));
+      }
+      const sides = allSides + (lane << 3);
+      const lower = v128.load64_splat(sides);
+      const upper = v128.load64_splat(sides, 64);
+      const passed =
+        i64x2.bitmask(clears(sum0, plainError(steps, sizes0), lower, upper, most)) |
+        (i64x2.bitmask(clears(sum1, plainError(steps, sizes1), lower, upper, most)) << 2) |
+        (i64x2.bitmask(clears(sum2, plainError(steps, sizes2), lower, upper, most)) << 4) |
+        (i64x2.bitmask(clears(sum3, plainError(steps, sizes3), lower, upper, most)) << 6);
+      if (((passed | status) & ALL_POINTS) === ALL_POINTS || rowIdOf(job, slice, lane) === NO_ROW) continue;
+
+      const row = usize(shard.firstRow) + rowIdOf(job, slice, lane);
+      status |= judgeAtPair(job, row, sides, sum0, sizes0, steps, 0, status | passed, summary);
+      status |= judgeAtPair(job, row, sides, sum1, sizes1, steps, 2, status | passed, summary);
+      status |= judgeAtPair(job, row, sides, sum2, sizes2, steps, 4, status | passed, summary);
+      status |= judgeAtPair(job, row, sides, sum3, sizes3, steps, 6, status | passed, summary);
+    }
+    values += entries * sizeof<V>();
+    indices += entries * sizeof<I>();
+  }
+  return status;
+}

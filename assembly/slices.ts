@@ -1,0 +1,82 @@
+// Reading the slices of a row shard. src/backends/layout.ts describes the layout.
+//
+// A slice's eight lanes are four pairs, numbered by their first lane. A folded slice holds one row, so there the
+// first pair runs through all the entries, and the other pairs have nothing to do.
+
+import { at, Job, LANES, NO_ROW, RowShard } from "./job";
+import { splat, ZERO } from "./lanes";
+import { thriceSum, twiceSum } from "./sums";
+
+// @inline
+export function stepsOf(headers: usize, slice: usize): usize {
+  return load<u32>(headers + (slice << 3));
+}
+
+// @inline
+export function firstColumnOf(headers: usize, slice: usize): usize {
+  return load<u32>(headers + (slice << 3), 4);
+}
+
+/** The address of a slice's eight lower sides, which its eight upper sides follow. */
+// @inline
+export function sidesOf(sides: usize, slice: usize): usize {
+  return sides + (slice << 7);
+}
+
+/** The lane's row, counted from the shard's first, or NO_ROW. */
+// @inline
+export function rowIdOf(job: Job, slice: usize, lane: usize): usize {
+  return load<u16>(usize(job.rowIds) + ((slice * LANES + lane) << 1));
+}
+
+// @inline
+export function isFolded(shard: RowShard, slice: usize): bool {
+  return slice < usize(shard.firstSlice + shard.folded);
+}
+
+/** A pair's entries of a vector in the model's row order. */
+function byRow(job: Job, shard: RowShard, slice: usize, lane: usize, vector: f64, noRow: f64): v128 {
+  const rows = at(vector, usize(shard.firstRow));
+  const first = rowIdOf(job, slice, lane);
+  const second = rowIdOf(job, slice, lane + 1);
+  let picked = splat(noRow);
+  if (first !== NO_ROW) picked = v128.load64_lane(rows + (first << 3), picked, 0);
+  if (second !== NO_ROW) picked = v128.load64_lane(rows + (second << 3), picked, 1);
+  return picked;
+}
+
+/** A pair's lower sides: the job's own, if it brings any. */
+// @inline
+export function lowerOf(job: Job, shard: RowShard, slice: usize, lane: usize): v128 {
+  if (job.rowLower !== 0) return byRow(job, shard, slice, lane, job.rowLower, -Infinity);
+  return v128.load(sidesOf(usize(job.sides), slice) + (lane << 3));
+}
+
+// @inline
+export function upperOf(job: Job, shard: RowShard, slice: usize, lane: usize): v128 {
+  if (job.rowUpper !== 0) return byRow(job, shard, slice, lane, job.rowUpper, Infinity);
+  return v128.load(sidesOf(usize(job.sides), slice) + (lane << 3), 64);
+}
+
+/** Sums a pair of rows, leaving the result in sums.ts. `values` and `indices` are the slice's own. */
+// @inline
+export function activity<V, I>(
+  job: Job,
+  shard: RowShard,
+  slice: usize,
+  lane: usize,
+  values: usize,
+  indices: usize,
+  thrice: bool,
+): void {
+  const headers = usize(job.slices);
+  const fold = isFolded(shard, slice);
+  const x = at(job.point, firstColumnOf(headers, slice));
+  const steps = stepsOf(headers, slice) * (fold ? LANES / 2 : 1);
+  const stride = fold ? usize(2) : LANES;
+  const start = job.rowStart !== 0 ? byRow(job, shard, slice, lane, job.rowStart, 0) : ZERO;
+  const firstValue = values + lane * sizeof<V>();
+  const firstIndex = indices + lane * sizeof<I>();
+  if (thrice) thriceSum<V, I>(firstValue, firstIndex, x, steps, stride, start, fold);
+  else twiceSum<V, I>(firstValue, firstIndex, x, steps, stride, start, fold);
+}

@@ -1,0 +1,157 @@
+// The binding. It owns no model: every call names an arena, which is an ArrayBuffer that JavaScript keeps.
+// The Addon type in src/backends/native.ts describes these functions.
+
+#include <napi.h>
+
+#include <memory>
+#include <string>
+
+#include "dispatch.h"
+#include "pages.h"
+#include "pool.h"
+
+namespace feastol {
+namespace {
+
+constexpr size_t kCacheLine = 64;
+constexpr double kMostThreads = 1024;
+
+struct Bytes {
+  uint8_t* data;
+  size_t size;
+};
+
+// These call the C interface, which checks a type and reads the value in one step. A small model's whole check
+// takes less time than a few extra calls.
+Bytes ArenaOf(Napi::Value value) {
+  void* data;
+  size_t size;
+  if (napi_get_arraybuffer_info(value.Env(), value, &data, &size) != napi_ok || !data) {
+    throw Napi::TypeError::New(value.Env(), "the arena must be an ArrayBuffer that is not empty or detached");
+  }
+  return {static_cast<uint8_t*>(data), size};
+}
+
+double NumberOf(Napi::Value value) {
+  double number;
+  if (napi_get_value_double(value.Env(), value, &number) != napi_ok) {
+    throw Napi::TypeError::New(value.Env(), "a number was expected");
+  }
+  return number;
+}
+
+// The arguments of run and runInBackground: (arena, job, first, end, isa, threads, point?).
+struct Call {
+  Job job;
+  Kernel kernel;
+  int first, end, threads;
+
+  Call(const Napi::CallbackInfo& info, const std::vector<InstructionSet>& sets) {
+    const Napi::Env env = info.Env();
+    const Bytes arena = ArenaOf(info[0]);
+    const double first_shard = NumberOf(info[2]), end_shard = NumberOf(info[3]);
+    const double isa = NumberOf(info[4]), thread_count = NumberOf(info[5]);
+    if (!(isa >= 0 && isa < static_cast<double>(sets.size()) && thread_count >= 1 && thread_count <= kMostThreads)) {
+      throw Napi::Error::New(env, "the instruction set or the thread count is out of range");
+    }
+
+    void* point = nullptr;
+    size_t length = 0;
+    if (info.Length() > 6) {
+      napi_typedarray_type type;
+      const napi_status status = napi_get_typedarray_info(env, info[6], &type, &length, &point, nullptr, nullptr);
+      if (status != napi_ok || type != napi_float64_array)
+        throw Napi::TypeError::New(env, "the point must be a Float64Array");
+    }
+    const char* fault = OpenJob(arena.data, arena.size, NumberOf(info[1]), static_cast<double*>(point), length,
+                                first_shard, end_shard, &job);
+    if (fault) throw Napi::Error::New(env, std::string("the job's ") + fault + " is out of range");
+
+    kernel = sets[static_cast<size_t>(isa)].kernel;
+    first = static_cast<int>(first_shard);
+    end = static_cast<int>(end_shard);
+    threads = static_cast<int>(thread_count);
+  }
+
+  int RunOn(Pool& pool) const { return pool.Run(kernel, job, first, end, threads); }
+};
+
+// Runs a call on one of libuv's threads, and keeps its arrays alive meanwhile.
+class BackgroundCall : public Napi::AsyncWorker {
+ public:
+  BackgroundCall(const Napi::CallbackInfo& info, const Call& call, std::shared_ptr<Pool> pool)
+      : AsyncWorker(info.Env(), "feastol"),
+        call_(call),
+        pool_(std::move(pool)),
+        result_(info.Env()),
+        arena_(Napi::Persistent(info[0])),
+        point_(Napi::Persistent(info[info.Length() > 6 ? 6 : 0])) {}
+
+  Napi::Promise Promise() const { return result_.Promise(); }
+
+ private:
+  void Execute() override { status_ = call_.RunOn(*pool_); }
+  void OnOK() override { result_.Resolve(Napi::Number::New(Env(), status_)); }
+
+  Call call_;
+  std::shared_ptr<Pool> pool_;
+  Napi::Promise::Deferred result_;
+  Napi::Reference<Napi::Value> arena_, point_;
+  int status_ = 0;
+};
+
+// One for the main thread and for each Worker. Its pool ends with it.
+class Addon : public Napi::Addon<Addon> {
+ public:
+  Addon(Napi::Env env, Napi::Object exports) {
+    Napi::Array names = Napi::Array::New(env);
+    for (const InstructionSet& set : sets_) names.Set(names.Length(), set.name);
+    exports.Set("instructionSets", names);
+    exports.Set("run", Napi::Function::New<Run>(env, "run", this));
+    exports.Set("runInBackground", Napi::Function::New<RunInBackground>(env, "runInBackground", this));
+    exports.Set("adopt", Napi::Function::New<Adopt>(env, "adopt"));
+    exports.Set("release", Napi::Function::New<Release>(env, "release"));
+    exports.Set("stopThreads", Napi::Function::New<StopThreads>(env, "stopThreads", this));
+    DefineAddon(exports, {});
+  }
+
+ private:
+  static Addon& Of(const Napi::CallbackInfo& info) { return *static_cast<Addon*>(info.Data()); }
+
+  static Napi::Value Run(const Napi::CallbackInfo& info) {
+    napi_value status;
+    napi_create_int32(info.Env(), Call(info, Of(info).sets_).RunOn(*Of(info).pool_), &status);
+    return {info.Env(), status};
+  }
+
+  static Napi::Value RunInBackground(const Napi::CallbackInfo& info) {
+    const Call call(info, Of(info).sets_);
+    auto* background = new BackgroundCall(info, call, Of(info).pool_);
+    background->Queue();
+    return background->Promise();
+  }
+
+  static Napi::Value Adopt(const Napi::CallbackInfo& info) {
+    const Bytes arena = ArenaOf(info[0]);
+    const double busy = NumberOf(info[1]);
+    if (busy > 0 && busy <= static_cast<double>(arena.size)) PreferHugePages(arena.data, static_cast<size_t>(busy));
+    const size_t aligned = kCacheLine - reinterpret_cast<uintptr_t>(arena.data) % kCacheLine;
+    return Napi::Number::New(info.Env(), static_cast<double>(aligned));
+  }
+
+  static void Release(const Napi::CallbackInfo& info) {
+    const Bytes arena = ArenaOf(info[0]);
+    ReleasePages(arena.data, arena.size);
+  }
+
+  static void StopThreads(const Napi::CallbackInfo& info) { Of(info).pool_->Stop(); }
+
+  const std::vector<InstructionSet> sets_ = SupportedInstructionSets();
+  const std::shared_ptr<Pool> pool_ = std::make_shared<Pool>();
+};
+
+}  // namespace
+
+NODE_API_ADDON(Addon)
+
+}  // namespace feastol

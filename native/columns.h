@@ -1,0 +1,125 @@
+// The bound and integrality tests and the objective, fused; and the vectors with an entry for each column.
+// The arena pads the model's column vectors to whole groups of eight with free, continuous columns.
+
+#pragma once
+
+#include "judge.h"
+#include "sums.h"
+
+namespace feastol {
+
+template <class Isa>
+struct ColumnShard {
+  size_t first, end;
+
+  FEASTOL_INLINE ColumnShard(const Job& job, int shard)
+      : first(static_cast<size_t>(shard) * kShardColumns),
+        end(first + kShardColumns < job.num_cols ? first + kShardColumns : job.num_cols) {}
+};
+
+// 1 in the lanes whose kind has `bit`, else 0.
+template <class Isa>
+FEASTOL_INLINE Lanes<Isa> HasKind(const uint8_t* kinds, int bit) {
+  int8_t flags[kLanes];
+  for (int lane = 0; lane < kLanes; lane++) flags[lane] = (kinds[lane] & bit) != 0;
+  return Lanes<Isa>::Load(flags);
+}
+
+template <class Isa, bool kMeasures, bool kHasIntegers, bool kHasSemi>
+FEASTOL_NOINLINE int TestColumnsOfKind(const Job& job, int shard, const double* point, Summary* summary) {
+  using V = Lanes<Isa>;
+  const auto [first, end] = ColumnShard<Isa>(job, shard);
+  const int flags = job.col_flags[shard];
+  // Where a bound is the same throughout, the first eight are read again and the rest never leave memory.
+  const double *lower = job.col_lower + first, *upper = job.col_upper + first;
+  const size_t lower_step = flags & kSameLower ? 0 : kLanes, upper_step = flags & kSameUpper ? 0 : kLanes;
+  const bool has_cost = kMeasures && !(flags & kNoCost);
+  const V zero = V::Splat(0);
+  const V limit = V::Splat(ScreenLimit(job.limits->bounds, job.limits->integer_bounds));
+  const V fraction_limit = V::Splat(job.limits->integrality.absolute);
+  V largest = zero, largest_fraction = zero;
+  TwiceSum<V> objective(zero);
+  int status = 0;
+
+  for (size_t j = first; j < end; j += kLanes, lower += lower_step, upper += upper_step) {
+    const V x = V::LoadFirst(point + j, end - j);
+    V violation = Max(V::Load(lower) - x, x - V::Load(upper));
+    if (kHasSemi) violation = IfAtMost(HasKind<Isa>(job.col_kinds + j, kSemi), zero, violation, Min(violation, Abs(x)));
+    // x − x is NaN for an infinity, which no bound may pass.
+    int passed = AtMost(violation + (x - x), limit);
+    V fraction = zero;
+    if (kHasIntegers) {
+      const V is_integer = kHasSemi ? HasKind<Isa>(job.col_kinds + j, kInteger)
+                                    : V::Load(reinterpret_cast<const int8_t*>(job.col_kinds + j));
+      fraction = Abs(x - Nearest(x)) * is_integer;
+      passed &= AtMost(fraction, fraction_limit);
+    }
+    if (has_cost) objective.Add(V::Load(job.col_cost + j), x);
+
+    if (passed != kAllLanes) {
+      for (size_t lane = 0; lane < kLanes && j + lane < end; lane++) {
+        if (!(passed >> lane & 1)) status |= JudgeColumn(job, j + lane, point[j + lane], summary);
+      }
+      if (!kMeasures && status & kFailed) break;
+      // A column that is not finite is measured in exact arithmetic.
+      violation = IfAtMost(x - x, zero, violation, zero);
+      fraction = IfAtMost(x - x, zero, fraction, zero);
+    }
+    if (kMeasures) largest = Max(largest, violation);
+    if (kMeasures && kHasIntegers) largest_fraction = Max(largest_fraction, fraction);
+  }
+
+  if (kMeasures) {
+    summary->range.max_violation = largest.Largest();
+    summary->integrality.max_violation = largest_fraction.Largest();
+    FoldLanes(objective);
+    summary->sum = objective.sum.First();
+    summary->rest = objective.rest.First();
+  }
+  return status;
+}
+
+template <class Isa, bool kMeasures>
+FEASTOL_INLINE int TestColumns(const Job& job, int shard, const double* point, Summary* summary) {
+  const int flags = job.col_flags[shard];
+  if (!(flags & kNoSemi)) return TestColumnsOfKind<Isa, kMeasures, true, true>(job, shard, point, summary);
+  if (!(flags & kNoInteger)) return TestColumnsOfKind<Isa, kMeasures, true, false>(job, shard, point, summary);
+  return TestColumnsOfKind<Isa, kMeasures, false, false>(job, shard, point, summary);
+}
+
+// Tests the columns of eight points, and lays their values side by side for TestRowsAtEach.
+template <class Isa>
+int TestColumnsAtEach(const Job& job, int shard, int known) {
+  int status = known;
+  for (int point = 0; point < kLanes; point++) {
+    if (known >> point & 1) continue;
+    status |= TestColumns<Isa, false>(job, shard, job.point + point * job.num_cols, nullptr) << point;
+  }
+  size_t starts[kLanes];
+  for (int point = 0; point < kLanes; point++) starts[point] = point * job.num_cols;
+  const auto [first, end] = ColumnShard<Isa>(job, shard);
+  for (size_t j = first; j < end; j++) Lanes<Isa>::Gather(job.point + j, starts).Store(job.interleaved + j * kLanes);
+  return status;
+}
+
+// kRound rounds the integer columns. kResidual gives each value minus the nearest point of its domain.
+template <class Isa>
+void WriteColumns(const Job& job, int shard) {
+  using V = Lanes<Isa>;
+  const V zero = V::Splat(0);
+  const auto [first, end] = ColumnShard<Isa>(job, shard);
+  for (size_t j = first; j < end; j += kLanes) {
+    const V x = V::LoadFirst(job.point + j, end - j);
+    if (job.operation == Operation::kRound) {
+      IfAtMost(HasKind<Isa>(job.col_kinds + j, kInteger), zero, x, Nearest(x)).Store(job.out + j);
+      continue;
+    }
+    const V above = x - V::Load(job.col_upper + j), below = V::Load(job.col_lower + j) - x;
+    const V excess = IfAtMost(below, above, Max(above, zero), zero - Max(below, zero));
+    const V semi_excess = IfAtMost(Abs(excess), Abs(x), excess, x);
+    const V result = IfAtMost(HasKind<Isa>(job.col_kinds + j, kSemi), zero, excess, semi_excess);
+    IfAtMost(x - x, zero, result, x).Store(job.out + j);
+  }
+}
+
+}  // namespace feastol

@@ -1,0 +1,49 @@
+#include "dispatch.h"
+
+#if defined(FEASTOL_X64) && defined(_MSC_VER)
+#include <intrin.h>
+#endif
+
+namespace feastol {
+namespace {
+
+#if defined(FEASTOL_X64) && defined(_MSC_VER)
+
+// Whether CPUID leaf 7 has `features` in EBX, FMA is there, and the system saves the `registers` of XCR0.
+bool Has(unsigned features, unsigned registers) {
+  constexpr unsigned kFmaAndOsxsave = 1u << 12 | 1u << 27;
+  int info[4];
+  __cpuid(info, 0);
+  if (info[0] < 7) return false;
+  __cpuid(info, 1);
+  if ((info[2] & kFmaAndOsxsave) != kFmaAndOsxsave || (_xgetbv(0) & registers) != registers) return false;
+  __cpuidex(info, 7, 0);
+  return (info[1] & features) == features;
+}
+
+bool HasAvx2() { return Has(1u << 5, 0x06); }
+// /arch:AVX512 may use F, DQ, CD, BW and VL.
+bool HasAvx512() { return Has(1u << 16 | 1u << 17 | 1u << 28 | 1u << 30 | 1u << 31, 0xe6); }
+
+#elif defined(FEASTOL_X64)
+
+bool HasAvx2() { return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"); }
+bool HasAvx512() { return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq"); }
+
+#endif
+
+}  // namespace
+
+std::vector<InstructionSet> SupportedInstructionSets() {
+  std::vector<InstructionSet> sets;
+#if defined(FEASTOL_X64)
+  if (HasAvx512()) sets.push_back({"avx512", RunAvx512});
+  if (HasAvx2()) sets.push_back({"avx2", RunAvx2});
+#elif defined(FEASTOL_ARM64)
+  sets.push_back({"neon", RunNeon});
+#endif
+  sets.push_back({"portable", RunPortable});
+  return sets;
+}
+
+}  // namespace feastol

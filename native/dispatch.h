@@ -1,0 +1,24 @@
+// The run-time choice of instruction set.
+
+#pragma once
+
+#include <vector>
+
+#include "job.h"
+
+namespace feastol {
+
+int RunPortable(const Job& job, int shard, int known);
+int RunAvx2(const Job& job, int shard, int known);
+int RunAvx512(const Job& job, int shard, int known);
+int RunNeon(const Job& job, int shard, int known);
+
+struct InstructionSet {
+  const char* name;
+  Kernel kernel;
+};
+
+// Those that this processor and its operating system can run, fastest first.
+std::vector<InstructionSet> SupportedInstructionSets();
+
+}  // namespace feastol

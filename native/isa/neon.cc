@@ -1,0 +1,47 @@
+// NEON, which every 64-bit Arm processor has.
+
+#include <arm_neon.h>
+
+#include "../dispatch.h"
+#include "../kernel.h"
+
+namespace feastol {
+namespace {
+
+struct Neon {
+  using Reg = float64x2_t;
+  static constexpr int kWidth = 2;
+
+  static Reg Splat(double value) { return vdupq_n_f64(value); }
+  static Reg Load(const double* from) { return vld1q_f64(from); }
+  static Reg Load(const float* from) { return vcvt_f64_f32(vld1_f32(from)); }
+  static Reg Load(const int8_t* from) { return vcvtq_f64_s64(vsetq_lane_s64(from[1], vdupq_n_s64(from[0]), 1)); }
+  template <class Index>
+  static Reg Gather(const double* from, const Index* at) {
+    return vcombine_f64(vld1_f64(from + at[0]), vld1_f64(from + at[1]));
+  }
+  static void Store(double* to, Reg a) { vst1q_f64(to, a); }
+  static Reg Add(Reg a, Reg b) { return vaddq_f64(a, b); }
+  static Reg Subtract(Reg a, Reg b) { return vsubq_f64(a, b); }
+  static Reg Multiply(Reg a, Reg b) { return vmulq_f64(a, b); }
+  static Reg Abs(Reg a) { return vabsq_f64(a); }
+  static Reg Max(Reg a, Reg b) { return vmaxq_f64(a, b); }
+  static Reg Min(Reg a, Reg b) { return vminq_f64(a, b); }
+  static Reg Nearest(Reg a) { return vrndnq_f64(a); }
+  static Reg ProductError(Reg a, Reg b, Reg product) { return vfmaq_f64(vnegq_f64(product), a, b); }
+  static int AtMost(Reg a, Reg b) {
+    const uint64x2_t mask = vcleq_f64(a, b);
+    return static_cast<int>((vgetq_lane_u64(mask, 0) & 1) | (vgetq_lane_u64(mask, 1) & 2));
+  }
+  static Reg IfAtMost(Reg a, Reg b, Reg yes, Reg no) { return vbslq_f64(vcleq_f64(a, b), yes, no); }
+  template <int kDistance>
+  static Reg Swapped(Reg a) {
+    return vextq_f64(a, a, 1);
+  }
+};
+
+}  // namespace
+
+int RunNeon(const Job& job, int shard, int known) { return RunShard<Neon>(job, shard, known); }
+
+}  // namespace feastol

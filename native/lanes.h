@@ -1,0 +1,115 @@
+// Eight doubles, over the registers of any instruction set. Every kernel is written once, on this type.
+//
+// An `Isa` (see isa/) gives a register type `Reg` of `kWidth` doubles and the static functions used below. It is
+// declared in an unnamed namespace, so code built with wider instructions is never linked into a narrower path.
+// For the same reason kernels call no inline function that is not a template on `Isa`.
+
+#pragma once
+
+#include <cstdint>
+#include <limits>
+
+#include "job.h"
+
+#ifdef _MSC_VER
+#define FEASTOL_INLINE __forceinline
+#define FEASTOL_NOINLINE __declspec(noinline)
+#else
+#define FEASTOL_INLINE inline __attribute__((always_inline))
+#define FEASTOL_NOINLINE __attribute__((noinline))
+#endif
+
+namespace feastol {
+
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
+
+template <class Isa>
+struct Lanes {
+  using Reg = typename Isa::Reg;
+  static constexpr int kWidth = Isa::kWidth;
+  static constexpr int kParts = kLanes / kWidth;
+  Reg part[kParts];
+
+#define FEASTOL_EACH_PART(expression)                                \
+  Lanes result;                                                      \
+  for (int p = 0; p < kParts; p++) result.part[p] = Isa::expression; \
+  return result
+
+  static FEASTOL_INLINE Lanes Splat(double value) { FEASTOL_EACH_PART(Splat(value)); }
+  // From doubles, floats or signed bytes, at any alignment.
+  template <class T>
+  static FEASTOL_INLINE Lanes Load(const T* from) {
+    FEASTOL_EACH_PART(Load(from + p * kWidth));
+  }
+  template <class Index>
+  static FEASTOL_INLINE Lanes Gather(const double* from, const Index* at) {
+    FEASTOL_EACH_PART(Gather(from, at + p * kWidth));
+  }
+
+  friend FEASTOL_INLINE Lanes operator+(Lanes a, Lanes b) { FEASTOL_EACH_PART(Add(a.part[p], b.part[p])); }
+  friend FEASTOL_INLINE Lanes operator-(Lanes a, Lanes b) { FEASTOL_EACH_PART(Subtract(a.part[p], b.part[p])); }
+  friend FEASTOL_INLINE Lanes operator*(Lanes a, Lanes b) { FEASTOL_EACH_PART(Multiply(a.part[p], b.part[p])); }
+  friend FEASTOL_INLINE Lanes Abs(Lanes a) { FEASTOL_EACH_PART(Abs(a.part[p])); }
+  // Given one NaN, these two return either operand. Callers track NaN by other means.
+  friend FEASTOL_INLINE Lanes Max(Lanes a, Lanes b) { FEASTOL_EACH_PART(Max(a.part[p], b.part[p])); }
+  friend FEASTOL_INLINE Lanes Min(Lanes a, Lanes b) { FEASTOL_EACH_PART(Min(a.part[p], b.part[p])); }
+  // The nearest integer, ties to even.
+  friend FEASTOL_INLINE Lanes Nearest(Lanes a) { FEASTOL_EACH_PART(Nearest(a.part[p])); }
+  // a·b − product, where `product` is a·b rounded. Exact unless the product underflows or overflows.
+  friend FEASTOL_INLINE Lanes ProductError(Lanes a, Lanes b, Lanes product) {
+    FEASTOL_EACH_PART(ProductError(a.part[p], b.part[p], product.part[p]));
+  }
+  // a ≤ b ? yes : no
+  friend FEASTOL_INLINE Lanes IfAtMost(Lanes a, Lanes b, Lanes yes, Lanes no) {
+    FEASTOL_EACH_PART(IfAtMost(a.part[p], b.part[p], yes.part[p], no.part[p]));
+  }
+#undef FEASTOL_EACH_PART
+
+  // A bit for each lane where a ≤ b. NaN gives 0.
+  friend FEASTOL_INLINE int AtMost(Lanes a, Lanes b) {
+    int bits = 0;
+    for (int p = 0; p < kParts; p++) bits |= Isa::AtMost(a.part[p], b.part[p]) << (p * kWidth);
+    return bits;
+  }
+
+  // Lane i of the result is lane i ^ kDistance.
+  template <int kDistance>
+  FEASTOL_INLINE Lanes Swapped() const {
+    Lanes result;
+    for (int p = 0; p < kParts; p++) {
+      if constexpr (kDistance >= kWidth) {
+        result.part[p] = part[p ^ (kDistance / kWidth)];
+      } else {
+        result.part[p] = Isa::template Swapped<kDistance>(part[p]);
+      }
+    }
+    return result;
+  }
+
+  FEASTOL_INLINE void Store(double* to) const {
+    for (int p = 0; p < kParts; p++) Isa::Store(to + p * kWidth, part[p]);
+  }
+
+  // The first `count` lanes from memory and zeros after them. It reads no further.
+  static FEASTOL_INLINE Lanes LoadFirst(const double* from, size_t count) {
+    if (count >= kLanes) return Load(from);
+    double padded[kLanes];
+    for (size_t lane = 0; lane < kLanes; lane++) padded[lane] = lane < count ? from[lane] : 0;
+    return Load(padded);
+  }
+
+  FEASTOL_INLINE double First() const {
+    double values[kLanes];
+    Store(values);
+    return values[0];
+  }
+
+  FEASTOL_INLINE double Largest() const {
+    const Lanes four = Max(*this, Swapped<4>());
+    const Lanes two = Max(four, four.template Swapped<2>());
+    return Max(two, two.template Swapped<1>()).First();
+  }
+};
+
+}  // namespace feastol

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "columns.h"
+
+namespace feastol {
+
+// Pairs each multiplier (the point) with the bound that it selects: the lower one where its sign is that of
+// `job.scale`. The Pairing type in src/backends/contract.ts defines the results.
+template <class Isa>
+void Pairing(const Job& job, int shard, Summary* summary) {
+  using V = Lanes<Isa>;
+  const auto [first, end] = ColumnShard<Isa>(job, shard);
+  const V zero = V::Splat(0);
+  const auto finite_or_zero = [zero](V bound) { return IfAtMost(bound - bound, zero, bound, zero); };
+  TwiceSum<V> sum(zero);
+  V unbounded = zero, spread = zero;
+  for (size_t j = first; j < end; j += kLanes) {
+    const V multiplier = V::LoadFirst(job.point + j, end - j);
+    const V lower = V::Load(job.col_lower + j), upper = V::Load(job.col_upper + j);
+    const V bound = IfAtMost(multiplier * V::Splat(job.scale), zero, upper, lower);
+    sum.Add(multiplier, finite_or_zero(bound));
+    unbounded = Max(unbounded, IfAtMost(bound - bound, zero, zero, Abs(multiplier)));
+    if (job.widen) {
+      const V radius = V::LoadFirst(job.widen + j, end - j);
+      const V either = Max(Abs(finite_or_zero(lower)), Abs(finite_or_zero(upper)));
+      spread = spread + radius * IfAtMost(Abs(multiplier), radius, either, Abs(finite_or_zero(bound)));
+    }
+    if (!job.level) continue;
+    const V product = Abs(multiplier) * Abs(V::LoadFirst(job.level + j, end - j) - bound);
+    const V slackness = IfAtMost(bound - bound, zero, product, zero);
+    if (AtMost(slackness, V::Splat(summary->worst)) == kAllLanes) continue;
+    double products[kLanes];
+    slackness.Store(products);
+    for (size_t lane = 0; lane < kLanes; lane++) {
+      if (!(products[lane] > summary->worst)) continue;
+      summary->worst = products[lane];
+      summary->worst_index = static_cast<double>(j + lane);
+    }
+  }
+  PlainSum<V> spreads(spread);
+  FoldLanes(spreads);
+  FoldLanes(sum);
+  summary->sum = sum.sum.First();
+  summary->rest = sum.rest.First();
+  summary->magnitude = sum.magnitude.First();
+  summary->largest = unbounded.Largest();
+  summary->spread = spreads.sum.First();
+}
+
+}  // namespace feastol

@@ -1,0 +1,17 @@
+// npm's install step. It never fails: without the addon, feastol runs on WASM.
+
+import { createRequire } from "node:module";
+import { buildAddon } from "./addon.js";
+
+function prebuiltLoads() {
+  try {
+    createRequire(import.meta.url)(`../prebuilds/${process.platform}-${process.arch}/feastol.node`);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+const failure = prebuiltLoads() ? undefined : buildAddon();
+if (failure)
+  console.warn(`${failure}\nfeastol: the native addon was not built, so it will run on WASM. See "feastol info".`);

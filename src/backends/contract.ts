@@ -1,0 +1,149 @@
+// What a backend does. The oracle and the kernels both implement it, and one suite tests them all.
+
+import type { CsrMatrix, Model } from "../model/types.js";
+import type { Steps } from "../steps.js";
+import type { Tolerance } from "../tolerances/tolerance.js";
+
+export interface Offender {
+  index: number;
+  name?: string;
+  value: number;
+  /** What the value is compared with: a bound, the nearest integer, a cost. */
+  referent: number;
+  violation: number;
+  allowed: number;
+}
+
+export interface Test {
+  pass: boolean;
+  /** How many rows or columns fail. */
+  failed: number;
+  /** Absolute, over all of them, passing ones included. */
+  maxViolation: number;
+  /** The failing ones furthest over their allowance, ties by index. */
+  worst: Offender[];
+}
+
+export interface SystemVectors
+  extends Pick<Model, "rowLower" | "rowUpper" | "colLower" | "colUpper" | "colCost" | "offset" | "integrality"> {
+  /** As `integrality`, for the rows of a dual system: it chooses between `rows` and `integerRows` in Limits. */
+  rowKinds?: Uint8Array;
+}
+
+/** Rows and columns to test: a model, or the dual of one. */
+export interface System extends SystemVectors {
+  matrix: CsrMatrix;
+}
+
+export interface Limits {
+  rows: Tolerance;
+  /** Default: `rows`. */
+  integerRows?: Tolerance;
+  bounds: Tolerance;
+  integerBounds: Tolerance;
+  integrality: Tolerance;
+}
+
+/** Changes to the rows, for one call. */
+export interface RowChanges {
+  rowLower?: Float64Array;
+  rowUpper?: Float64Array;
+  /** Added to each activity, exactly. */
+  rowStart?: Float64Array;
+  /** Added to each allowance. */
+  widen?: Float64Array;
+  /** Negates the result of `rowVector`. */
+  negate?: boolean;
+}
+
+export interface ColumnTests {
+  bounds: Test;
+  integrality: Test;
+}
+
+export interface Measurements extends ColumnTests {
+  rows: Test;
+  objective: number;
+}
+
+/**
+ * - `activity`: Ax, as accurate as twice-precision summation
+ * - `faithfulActivity`: Ax with its exact sign, and a relative error below 2^-52 or an absolute one of 2^-1074
+ * - `magnitude`: |A||x|, in working precision
+ * - `residual`: Ax minus the nearest point of the row's range
+ */
+export type RowVector = "activity" | "faithfulActivity" | "magnitude" | "residual";
+
+/** `residual`: x minus the nearest point of the column's domain. `round`: x with its integer columns rounded. */
+export type ColumnVector = "residual" | "round";
+
+/** A system in the backend's own form. It shares no array with the System that it came from. */
+export interface Prepared {
+  /** A point that the backend can read without copying it. */
+  readonly point: Float64Array;
+  /** Whether rows, bounds and integrality all pass. */
+  passes(x: Float64Array, limits: Limits, changes?: RowChanges): boolean;
+  /** `passes` for points laid end to end: one for each entry of `out`. */
+  passesEach(points: Float64Array, limits: Limits, out: Uint8Array): void;
+  /** Each test keeps its `worst` offenders. */
+  measure(x: Float64Array, limits: Limits, worst: number, changes?: RowChanges): Steps<Measurements>;
+  /** `out` may be `x`. */
+  rowVector(kind: RowVector, x: Float64Array, out: Float64Array, changes?: RowChanges): Steps<Float64Array>;
+  columnVector(kind: ColumnVector, x: Float64Array): Steps<Float64Array>;
+  /** The vectors that were prepared, to read only. */
+  vectors(): Steps<SystemVectors>;
+  row(index: number): Pick<CsrMatrix, "indices" | "values">;
+  transposed(): Steps<CsrMatrix>;
+  dispose(): void;
+}
+
+/** The domains of loose values. A number stands for a vector filled with it. */
+export interface Domains {
+  lower: Float64Array | number;
+  upper: Float64Array | number;
+  kinds: Uint8Array | number;
+  /** Added to each allowance. */
+  widen?: Float64Array;
+}
+
+/** A multiplier with the sign of `sign` selects its lower bound, and any other its upper bound. */
+export interface Multipliers {
+  values: Float64Array;
+  sign: 1 | -1;
+  lower: Float64Array;
+  upper: Float64Array;
+  /** What the bounds bound: row activities or column values. */
+  level?: Float64Array;
+  /** How far each multiplier may be off. */
+  radius?: Float64Array;
+}
+
+export interface Pairing {
+  /** The sum of each multiplier times its bound where that is finite, in twice the precision, as `sum + rest`. */
+  sum: number;
+  rest: number;
+  /** The sum of those products' sizes. */
+  magnitude: number;
+  /** The size of the largest multiplier that selects an infinite bound. */
+  unbounded: number;
+  /** The most that multipliers off by `radius` can move the sum. */
+  spread: number;
+  /** The largest |multiplier|·|level − bound| and its first index, or −1 if all are zero. */
+  worst: number;
+  worstIndex: number;
+}
+
+export type Norm = 1 | 2 | typeof Infinity;
+
+export type BackendName = "native" | "wasm" | "oracle";
+
+export interface Backend {
+  readonly name: BackendName;
+  readonly isa: string;
+  /** The most threads that it uses. Small models use one. */
+  readonly threads: number;
+  prepare(system: System): Steps<Prepared>;
+  testValues(x: Float64Array, domains: Domains, limits: Limits, worst: number): Steps<ColumnTests>;
+  pair(multipliers: Multipliers): Steps<Pairing>;
+  norm(x: Float64Array, norm: Norm): Steps<number>;
+}

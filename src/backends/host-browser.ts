@@ -1,0 +1,13 @@
+import type { Host } from "./host.js";
+
+function needsNode(): never {
+  throw new Error("it needs Node");
+}
+
+export const host: Host = {
+  setting: () => undefined,
+  cores: () => 1,
+  loadAddon: needsNode,
+  hasHelpers: () => false,
+  startHelper: needsNode,
+};

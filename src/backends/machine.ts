@@ -1,0 +1,65 @@
+// What runs the kernels: the native addon or a WASM instance. Both see the same bytes in the same places.
+
+/** One block of zeroed memory that holds a prepared system, its jobs and their results. */
+export interface Arena {
+  readonly buffer: ArrayBufferLike;
+  /** The first byte to use: above 0, and on a cache line's edge. */
+  readonly base: number;
+  /** Runs shards `first` up to `end` of the job at that address, and returns their results OR-ed together. */
+  run(job: number, first: number, end: number, point: Float64Array): number;
+  /** The same on another thread, where the machine can. */
+  runInBackground?(job: number, first: number, end: number, point: Float64Array): Promise<number>;
+  release(): void;
+}
+
+export interface ArenaNeeds {
+  bytes: number;
+  /** How many of the first bytes are in constant use. The rest is scratch that may never be touched. */
+  busyBytes: number;
+  /** Entries plus rows plus columns, from which the machine decides whether threads pay. */
+  work: number;
+}
+
+export interface Machine {
+  readonly name: "native" | "wasm";
+  readonly isa: string;
+  readonly threads: number;
+  readonly mostBytes: number;
+  /** Whether `run` reads the point that it is given. Otherwise it reads the one that the job names, in the arena. */
+  readonly readsInPlace: boolean;
+  createArena(needs: ArenaNeeds): Arena;
+}
+
+export const CACHE_LINE = 64;
+
+/** Deals out offsets, each on a cache line's edge with slack before the next for a kernel's last wide load. */
+export class Space {
+  #used = 0;
+
+  get used(): number {
+    return this.#used;
+  }
+
+  take(bytes: number): number {
+    const offset = this.#used;
+    this.#used += (Math.floor(bytes / CACHE_LINE) + 2) * CACHE_LINE;
+    return offset;
+  }
+}
+
+interface ArrayType<T> {
+  new (buffer: ArrayBufferLike, byteOffset: number, length: number): T;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+/** Room for an array, taken before its arena exists. Call it with the arena to get the array. */
+export type Reserved<T> = (arena: Arena) => T;
+
+export function reserve<T>(space: Space, type: ArrayType<T>, length: number): Reserved<T> {
+  const offset = space.take(length * type.BYTES_PER_ELEMENT);
+  return (arena) => new type(arena.buffer, arena.base + offset, length);
+}
+
+export function reserveDoubles(space: Space, length: number): Reserved<Float64Array> {
+  return reserve<Float64Array>(space, Float64Array, length);
+}

@@ -1,0 +1,66 @@
+import { host } from "#host";
+import { expectChoice, expectWhole } from "../arguments.js";
+import { FeastolError, messageOf } from "../errors.js";
+import type { Backend, BackendName } from "./contract.js";
+import { kernelBackend } from "./kernel-backend.js";
+import { nativeMachine } from "./native.js";
+import { oracle } from "./oracle.js";
+import { wasmMachine } from "./wasm.js";
+
+export interface BackendOptions {
+  /** Default: FEASTOL_BACKEND, or else "auto", which takes the first of native, WASM and the oracle that loads. */
+  backend?: "auto" | BackendName;
+  /** The most threads to use. Default: one for each core, up to 8. */
+  threads?: number;
+}
+
+export interface BackendInfo {
+  name: BackendName;
+  isa: string;
+  /** The most threads that it uses. Small models use one. */
+  threads: number;
+  /** The backends that "auto" tried first, and why they did not load. */
+  skipped: { name: BackendName; reason: string }[];
+}
+
+const LOADERS: Record<BackendName, (threads: number) => Backend> = {
+  native: (threads) => kernelBackend(nativeMachine(threads)),
+  wasm: (threads) => kernelBackend(wasmMachine(threads)),
+  oracle: () => oracle,
+};
+
+export const BACKEND_NAMES = Object.keys(LOADERS) as BackendName[];
+const CHOICES = ["auto", ...BACKEND_NAMES] as const;
+
+/** Memory bandwidth runs out before more threads than this help. */
+const MOST_DEFAULT_THREADS = 8;
+const MOST_THREADS = 256;
+
+export function selectBackend(options: BackendOptions): { backend: Backend; info: BackendInfo } {
+  const wanted =
+    options.backend === undefined
+      ? expectChoice("invalid-option", "FEASTOL_BACKEND", host.setting("FEASTOL_BACKEND") ?? "auto", CHOICES)
+      : expectChoice("invalid-option", "backend", options.backend, CHOICES);
+  const threads = expectWhole(
+    "invalid-option",
+    "threads",
+    options.threads ?? Math.min(host.cores(), MOST_DEFAULT_THREADS),
+    1,
+    MOST_THREADS,
+  );
+  const skipped: BackendInfo["skipped"] = [];
+  let cause: unknown;
+  for (const name of wanted === "auto" ? BACKEND_NAMES : [wanted]) {
+    try {
+      const backend = LOADERS[name](threads);
+      return { backend, info: { name, isa: backend.isa, threads: backend.threads, skipped } };
+    } catch (error) {
+      if (error instanceof FeastolError) throw error;
+      cause = error;
+      skipped.push({ name, reason: messageOf(error) });
+    }
+  }
+  throw new FeastolError("backend-unavailable", `the ${wanted} backend is not available: ${skipped[0].reason}`, {
+    cause,
+  });
+}

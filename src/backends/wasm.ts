@@ -1,0 +1,65 @@
+import { host } from "#host";
+import { SHARED, SINGLE } from "./kernels.generated.js";
+import { type Arena, type ArenaNeeds, CACHE_LINE, type Machine } from "./machine.js";
+import { Crew, instantiate } from "./wasm-crew.js";
+
+const PAGE = 65536;
+const MOST_PAGES = 65536;
+/** Below this much work, a second thread does not repay its start. */
+const WORK_FOR_A_THREAD = 100_000;
+
+const modules = new Map<string, WebAssembly.Module>();
+
+function moduleOf(base64: string): WebAssembly.Module {
+  const module =
+    modules.get(base64) ??
+    new WebAssembly.Module(Uint8Array.from(atob(base64), (character) => character.charCodeAt(0)));
+  modules.set(base64, module);
+  return module;
+}
+
+function threadedArena(pages: number, threads: number): Arena | undefined {
+  let memory: WebAssembly.Memory;
+  try {
+    memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
+  } catch {
+    return undefined;
+  }
+  const crew = new Crew({ module: moduleOf(SHARED), memory, threads }, host.startHelper);
+  return {
+    buffer: memory.buffer,
+    base: CACHE_LINE,
+    run: (job, first, end) => crew.run(job, first, end),
+    release: () => crew.stop(),
+  };
+}
+
+/** Each arena is a memory of its own that never grows, so arrays over it stay valid. */
+function createArena({ bytes, work }: ArenaNeeds, mostThreads: number): Arena {
+  const pages = Math.ceil((bytes + CACHE_LINE) / PAGE);
+  const threads = Math.min(mostThreads, Math.floor(work / WORK_FOR_A_THREAD));
+  const threaded = threads > 1 ? threadedArena(pages, threads) : undefined;
+  if (threaded) return threaded;
+  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+  const run = instantiate(moduleOf(SINGLE), memory);
+  // WASM memory cannot be given back by hand: it goes with its last reference.
+  return {
+    buffer: memory.buffer,
+    base: CACHE_LINE,
+    run: (job, first, end) => run(job, first, end, 0),
+    release: () => {},
+  };
+}
+
+export function wasmMachine(wanted: number): Machine {
+  if (typeof WebAssembly !== "object") throw new Error("this runtime has no WebAssembly");
+  const threads = wanted > 1 && host.hasHelpers() ? wanted : 1;
+  return {
+    name: "wasm",
+    isa: "simd128",
+    threads,
+    mostBytes: (MOST_PAGES - 1) * PAGE,
+    readsInPlace: false,
+    createArena: (needs) => createArena(needs, threads),
+  };
+}

@@ -1,0 +1,32 @@
+// A point can pass only because an integer column is slightly off its integer and a large coefficient magnifies it.
+
+import type { Warning } from "../errors.js";
+import type { Steps } from "../steps.js";
+import { count, figure, label } from "../text.js";
+import type { PrimalFindings } from "./primal.js";
+import type { Request } from "./request.js";
+import type { Subject } from "./subject.js";
+
+/** For a point that passes: the rows that rounding its integer columns would break. */
+export function* findLeaks(
+  { primal, outline }: Subject,
+  { claim, tolerances }: Request,
+  findings: PrimalFindings,
+): Steps<Warning[]> {
+  if (findings.tests.integrality.maxViolation === 0) return [];
+  const { x } = claim;
+  const rounded = yield* primal.columnVector("round", x);
+  const { rows } = yield* primal.measure(rounded, tolerances, 1, findings.changes);
+  if (rows.pass) return [];
+
+  const [{ index, value, referent, violation }] = rows.worst;
+  const { indices, values } = primal.row(index);
+  const push = (k: number): number => (value < referent ? -1 : 1) * values[k] * (rounded[indices[k]] - x[indices[k]]);
+  let culprit = 0;
+  for (let k = 1; k < indices.length; k++) if (push(k) > push(culprit)) culprit = k;
+  const column = indices[culprit];
+  const message =
+    `rounding the integer columns breaks ${count(rows.failed, "row")}: ${label("row", index, outline.rowNames)} is then off by ${figure(violation, 6)}, ` +
+    `as ${label("column", column, outline.colNames)}, with coefficient ${figure(values[culprit], 6)}, goes from ${x[column]} to ${rounded[column] + 0}`;
+  return [{ code: "rounding-breaks-rows", message }];
+}

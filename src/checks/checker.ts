@@ -1,0 +1,206 @@
+import { expectChoice, expectDoubles, expectOptions, type Numbers } from "../arguments.js";
+import { type BackendInfo, type BackendOptions, selectBackend } from "../backends/select.js";
+import { asTooLarge, FeastolError, withinMemory } from "../errors.js";
+import { borrowModel } from "../model/model.js";
+import type { ModelInput, Point, Solution } from "../model/types.js";
+import { runInBackground, runNow, type Steps, untilAborted } from "../steps.js";
+import { describe } from "../text.js";
+import type { Tolerances, TolerancesInput } from "../tolerances/resolve.js";
+import { type ScheduleOptions, toleranceSchedule } from "../tolerances/schedule.js";
+import { checkFarkasRay, checkPrimalRay, type RayOptions, type RayReport } from "./certificates.js";
+import { check } from "./check.js";
+import { toClaim, toPoint } from "./claim.js";
+import { reducedCosts } from "./dual.js";
+import { type Switchboard, setsHold, switchboard } from "./logic.js";
+import { type PcxOptions, type PcxReport, pcx } from "./pcx.js";
+import type { Report } from "./report.js";
+import { CHECK_OPTIONS, type CheckOptions, toRequest } from "./request.js";
+import { Subject } from "./subject.js";
+import { type Iterate, type Termination, type TerminationOptions, testTermination } from "./termination.js";
+
+export interface CheckerOptions extends BackendOptions {
+  tolerances?: TolerancesInput;
+  /** Checks the model's LP relaxation: no integrality, sets or indicator rows, and no gap in a semi-continuous range. */
+  relaxation?: boolean;
+}
+
+type FeasibilityOptions = Pick<CheckOptions, "tolerances">;
+const FEASIBILITY_OPTIONS = ["tolerances"];
+
+function outputOf(out: Float64Array | undefined, length: number): Float64Array {
+  if (out === undefined) return new Float64Array(length);
+  if (Object.prototype.toString.call(out) !== "[object Float64Array]") {
+    throw new FeastolError("invalid-option", `out must be a Float64Array, but got ${describe(out)}`);
+  }
+  expectDoubles("invalid-option", "out", out, length);
+  return out;
+}
+
+function now<T>(steps: Steps<T>): T {
+  return withinMemory("this check", () => runNow(steps));
+}
+
+/** A model, prepared once to check many solutions. */
+export class Checker {
+  readonly backend: BackendInfo;
+  /** The values in force. */
+  readonly tolerances: Tolerances;
+  #live: { subject: Subject; sidesAt: Switchboard } | undefined;
+  /** Background checks run one after another, as they share a workspace. */
+  #queue: Promise<unknown> = Promise.resolve();
+
+  constructor(input: ModelInput, options: CheckerOptions) {
+    expectOptions("the options of createChecker", options, ["backend", "threads", "tolerances", "relaxation"]);
+    const relaxation = expectChoice("invalid-option", "relaxation", options.relaxation ?? false, [true, false]);
+    const model = borrowModel(input);
+    const { backend, info } = selectBackend(options);
+    const subject = withinMemory(
+      `the model on the ${info.name} backend`,
+      () => new Subject(model, backend, options.tolerances, relaxation),
+    );
+    this.backend = info;
+    this.tolerances = subject.tolerances;
+    this.#live = { subject, sidesAt: now(switchboard(subject)) };
+  }
+
+  get #state(): { subject: Subject; sidesAt: Switchboard } {
+    if (!this.#live) throw new FeastolError("disposed", "the checker has been disposed of");
+    return this.#live;
+  }
+
+  /** A point in the backend's own memory. Fill it and pass it wherever a point is taken, and nothing is copied. */
+  get point(): Float64Array {
+    return this.#state.subject.primal.point;
+  }
+
+  #tolerancesFor(options: FeasibilityOptions | undefined): Tolerances {
+    if (options === undefined) return this.tolerances;
+    expectOptions("the options of a feasibility test", options, FEASIBILITY_OPTIONS);
+    return this.#state.subject.tolerancesFor(options.tolerances);
+  }
+
+  #passes(x: Float64Array, tolerances: Tolerances): boolean {
+    const { subject, sidesAt } = this.#state;
+    const { sos } = subject.outline;
+    return subject.primal.passes(x, tolerances, sidesAt(x)) && (!sos || setsHold(sos, x, tolerances.bounds));
+  }
+
+  /** Whether `check` would find the point feasible. It stops at the first violation. */
+  isFeasible(x: Point, options?: FeasibilityOptions): boolean {
+    return this.#passes(toPoint(x, this.#state.subject.outline), this.#tolerancesFor(options));
+  }
+
+  /** 1 or 0 for each of many points laid end to end. */
+  areFeasible(points: Numbers, options?: FeasibilityOptions): Uint8Array {
+    const { primal, outline } = this.#state.subject;
+    const { numCols } = outline;
+    const values = expectDoubles("invalid-solution", "points", points);
+    if (values.length > 0 && values.length % numCols !== 0) {
+      throw new FeastolError(
+        "invalid-solution",
+        `the length of points must be a multiple of ${numCols}, but is ${values.length}`,
+      );
+    }
+    const tolerances = this.#tolerancesFor(options);
+    const out = new Uint8Array(values.length && values.length / numCols);
+    if (outline.sos?.length || outline.indicators?.length) {
+      return out.map((_, p) => Number(this.#passes(values.subarray(p * numCols, (p + 1) * numCols), tolerances)));
+    }
+    primal.passesEach(values, tolerances, out);
+    return out;
+  }
+
+  check(solution: Solution | Point, options: CheckOptions = {}): Report {
+    const { subject } = this.#state;
+    expectOptions("the options of check", options, CHECK_OPTIONS);
+    return now(check(subject, toRequest(subject, toClaim(solution, subject.outline), options)));
+  }
+
+  /** As `check`, leaving the event loop free. It copies the solution first. `dispose` rejects the checks under way. */
+  async checkAsync(solution: Solution | Point, options: CheckOptions & { signal?: AbortSignal } = {}): Promise<Report> {
+    const { subject } = this.#state;
+    expectOptions("the options of checkAsync", options, [...CHECK_OPTIONS, "signal"]);
+    const { signal } = options;
+    if (signal !== undefined && !(signal instanceof AbortSignal)) {
+      throw new FeastolError("invalid-option", `signal must be an AbortSignal, but got ${describe(signal)}`);
+    }
+    signal?.throwIfAborted();
+    const steps = check(subject, toRequest(subject, toClaim(solution, subject.outline, true), options));
+    const guard = (): unknown => signal?.throwIfAborted() ?? this.#state;
+    const report = this.#queue
+      .then(() => runInBackground(steps, guard))
+      .catch((error) => Promise.reject(asTooLarge("this check", error)));
+    this.#queue = report.then(ignore, ignore);
+    return signal ? untilAborted(report, signal) : report;
+  }
+
+  /** Ax. */
+  activity(x: Point, out?: Float64Array): Float64Array {
+    const { primal, outline } = this.#state.subject;
+    return now(primal.rowVector("activity", toPoint(x, outline), outputOf(out, outline.numRows)));
+  }
+
+  /** Ax minus the nearest point of each row's range: Ax + Bz − b on equalities, and 0 on a row that holds. */
+  residual(x: Point, out?: Float64Array): Float64Array {
+    const { subject, sidesAt } = this.#state;
+    const point = toPoint(x, subject.outline);
+    return now(subject.primal.rowVector("residual", point, outputOf(out, subject.outline.numRows), sidesAt(point)));
+  }
+
+  /** colCost − Aᵀ·rowDual. */
+  reducedCosts(rowDual: Numbers, out?: Float64Array): Float64Array {
+    const { subject } = this.#state;
+    const { numRows, numCols } = subject.outline;
+    return now(
+      reducedCosts(
+        subject,
+        expectDoubles("invalid-solution", "rowDual", rowDual, numRows),
+        outputOf(out, numCols),
+        false,
+      ),
+    );
+  }
+
+  /** PCx's norm tests. */
+  pcx(solution: Solution | Point, options: PcxOptions = {}): PcxReport {
+    const { subject } = this.#state;
+    return now(pcx(subject, toClaim(solution, subject.outline), options));
+  }
+
+  /** Whether a solver may stop at this iterate and, if not, which part of the rule fails. */
+  termination(iterate: Iterate, options: TerminationOptions = {}): Termination {
+    return now(testTermination(this.#state.subject, iterate, options, (x, tolerances) => this.#passes(x, tolerances)));
+  }
+
+  /** Gives, for an iteration, tolerances to pass to any call: loose at first, and in the end this checker's. */
+  toleranceSchedule(options: ScheduleOptions): (iteration: number) => Tolerances {
+    return toleranceSchedule(this.#state.subject.tolerances, options);
+  }
+
+  /** Whether `ray` shows the model infeasible. A positive entry selects its row's lower side, whatever the sense. */
+  checkFarkasRay(ray: Numbers, options: RayOptions = {}): RayReport {
+    const { subject } = this.#state;
+    return now(
+      checkFarkasRay(subject, expectDoubles("invalid-solution", "ray", ray, subject.outline.numRows), options),
+    );
+  }
+
+  /** Whether `ray` shows the LP relaxation unbounded, provided that it has a feasible point. */
+  checkPrimalRay(ray: Point, options: RayOptions = {}): RayReport {
+    const { subject } = this.#state;
+    return now(checkPrimalRay(subject, toPoint(ray, subject.outline, "ray"), options));
+  }
+
+  /** Frees memory and threads now. A checker that is dropped without it is freed by the garbage collector. */
+  dispose(): void {
+    this.#live?.subject.dispose();
+    this.#live = undefined;
+  }
+}
+
+function ignore(): void {}
+
+/** Prepares the model. Later changes to its arrays do not reach the checker. */
+export function createChecker(model: ModelInput, options: CheckerOptions = {}): Checker {
+  return new Checker(model, options);
+}

@@ -1,0 +1,93 @@
+// The dual of the LP relaxation as a system for the row kernel: its rows are Aᵀy, and its columns are the row duals y.
+
+import type { Limits, Pairing, Prepared, System } from "../backends/contract.js";
+import { powerOfTwo } from "../exact/dyadic.js";
+import { TwiceSum } from "../exact/twice-sum.js";
+import type { CsrMatrix } from "../model/types.js";
+import type { Steps } from "../steps.js";
+import type { Tolerances } from "../tolerances/resolve.js";
+import { relaxedVectors, type Subject } from "./subject.js";
+
+export interface DualSystem {
+  prepared: Prepared;
+  negatedCost: Float64Array;
+  /** The size of the largest finite column bound. */
+  largestBound: number;
+}
+
+export interface Range {
+  lower: Float64Array;
+  upper: Float64Array;
+}
+
+/** `side` where the bound that a multiplier selects is infinite, which forbids that sign; else no side. */
+function forbidding(bounds: Float64Array, none: number, side: (i: number) => number): Float64Array {
+  const sides = new Float64Array(bounds.length);
+  for (let i = 0; i < bounds.length; i++) sides[i] = Number.isFinite(bounds[i]) ? none : side(i);
+  return sides;
+}
+
+/** The signs that multipliers of these bounds may take. */
+export function signRange(sign: 1 | -1, lower: Float64Array, upper: Float64Array): Range {
+  const [positive, negative] = sign === 1 ? [lower, upper] : [upper, lower];
+  return { lower: forbidding(negative, -Infinity, () => 0), upper: forbidding(positive, Infinity, () => 0) };
+}
+
+/** A system with no objective and no integer columns. */
+export function plainSystem(matrix: CsrMatrix, rows: Range, columns: Range, rowKinds?: Uint8Array): System {
+  const { length } = columns.lower;
+  return {
+    matrix,
+    rowLower: rows.lower,
+    rowUpper: rows.upper,
+    rowKinds,
+    colLower: columns.lower,
+    colUpper: columns.upper,
+    colCost: new Float64Array(length),
+    offset: 0,
+    integrality: new Uint8Array(length),
+  };
+}
+
+export function* dualSystem(subject: Subject): Steps<DualSystem> {
+  const { rowLower, rowUpper, colLower, colUpper, colCost, integrality } = yield* subject.derived(relaxedVectors);
+  // The reduced cost c − Aᵀy is positive where Aᵀy is below c.
+  const [positive, negative] = subject.sign === 1 ? [colLower, colUpper] : [colUpper, colLower];
+  const cost = (j: number): number => colCost[j];
+  const rows = { lower: forbidding(positive, -Infinity, cost), upper: forbidding(negative, Infinity, cost) };
+  yield;
+  const columns = signRange(subject.sign, rowLower, rowUpper);
+  const prepared = yield* subject.prepare(plainSystem(yield* subject.primal.transposed(), rows, columns, integrality));
+  const largestFinite = (most: number, bound: number): number =>
+    Number.isFinite(bound) ? Math.max(most, Math.abs(bound)) : most;
+  return {
+    prepared,
+    negatedCost: colCost.map((c) => -c),
+    largestBound: colUpper.reduce(largestFinite, colLower.reduce(largestFinite, 0)),
+  };
+}
+
+export function dualLimits({ dualColumns, dualIntegerColumns, zero }: Tolerances): Limits {
+  return { rows: dualColumns, integerRows: dualIntegerColumns, bounds: zero, integerBounds: zero, integrality: zero };
+}
+
+export interface BoundSum {
+  value: number;
+  /** The exact sum, for the exact reduced costs, lies within this of `value`, even after one more rounding. */
+  error: number;
+}
+
+/**
+ * `offset` plus the pairings of the row duals and of the reduced costs, which are off by at most 2^-52 of themselves
+ * or by the smallest double. Twice-precision summation adds far less, and rounding the result 2^-53 of it, twice.
+ */
+export function sumOfPairings(
+  offset: number,
+  rows: Pairing,
+  columns: Pairing,
+  { largestBound, negatedCost }: DualSystem,
+): BoundSum {
+  const { value } = new TwiceSum().add(offset).add(rows.sum, rows.rest).add(columns.sum, columns.rest);
+  const underflow = powerOfTwo(-1000) + 2 * Number.MIN_VALUE * largestBound * negatedCost.length;
+  return { value, error: powerOfTwo(-50) * (Math.abs(offset) + rows.magnitude + columns.magnitude) + underflow };
+}

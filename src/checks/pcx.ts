@@ -1,0 +1,112 @@
+// PCx's tests: one norm of all the residuals against one norm of all their referents.
+
+import { expectChoice, expectNonNegative, expectOptions } from "../arguments.js";
+import type { Norm } from "../backends/contract.js";
+import type { Warning } from "../errors.js";
+import type { Steps } from "../steps.js";
+import { count, figure, label } from "../text.js";
+import type { Claim } from "./claim.js";
+import { evaluateDuals } from "./dual.js";
+import { dualSystem, signRange } from "./dual-system.js";
+import { switchboard } from "./logic.js";
+import { modelVectors, relaxedVectors, type Subject } from "./subject.js";
+
+export interface PcxOptions {
+  /** τ. Default 1e-8. */
+  tolerance?: number;
+  /** 1, 2 (default) or Infinity. */
+  norm?: Norm;
+  /** "sum" (default) allows (1 + ‖V‖)τ, as the note does; "max" allows max(1, ‖V‖)τ, as PCx's source does. */
+  scale?: "sum" | "max";
+}
+
+export interface NormTest {
+  pass: boolean;
+  residualNorm: number;
+  referentNorm: number;
+}
+
+export interface PcxReport {
+  /** Whether every test here passes. For a MIP only the primal one counts. */
+  pass: boolean;
+  primal: NormTest;
+  dual?: NormTest;
+  gap?: NormTest;
+  warnings: Warning[];
+}
+
+export const NORMS: readonly Norm[] = [1, 2, Infinity];
+
+/** The norm of vectors laid end to end is the norm of their norms. */
+function* normOf({ backend }: Subject, norm: Norm, vectors: Float64Array[]): Steps<number> {
+  const norms = new Float64Array(vectors.length);
+  for (const [v, vector] of vectors.entries()) norms[v] = yield* backend.norm(vector, norm);
+  return yield* backend.norm(norms, norm);
+}
+
+/** Each row's larger finite side, and each finite column bound. */
+function* primalReferents(subject: Subject): Steps<Float64Array[]> {
+  const { rowLower, rowUpper, colLower, colUpper } = yield* subject.derived(modelVectors);
+  const size = (bound: number): number => (Number.isFinite(bound) ? Math.abs(bound) : 0);
+  return [rowLower.map((lower, i) => Math.max(size(lower), size(rowUpper[i]))), colLower.map(size), colUpper.map(size)];
+}
+
+/** Aᵀy + d − c, and the parts of y and d that have a forbidden sign. Without `colDual`, d is the best there is. */
+function* dualResiduals(subject: Subject, y: Float64Array, colDual: Float64Array | undefined): Steps<Float64Array[]> {
+  const { prepared } = yield* subject.derived(dualSystem);
+  const { colLower, colUpper, colCost } = yield* subject.derived(relaxedVectors);
+  const room = (): Float64Array => new Float64Array(colCost.length);
+  const rowSigns = yield* prepared.columnVector("residual", y);
+  if (!colDual) return [rowSigns, yield* prepared.rowVector("residual", y, room())];
+  const signs = signRange(subject.sign, colLower, colUpper);
+  return [
+    rowSigns,
+    yield* prepared.rowVector("residual", y, room(), { rowStart: colDual, rowLower: colCost, rowUpper: colCost }),
+    yield* prepared.rowVector("residual", new Float64Array(y.length), room(), {
+      rowStart: colDual,
+      rowLower: signs.lower,
+      rowUpper: signs.upper,
+    }),
+  ];
+}
+
+export function* pcx(subject: Subject, { x, rowDual, colDual }: Claim, options: PcxOptions): Steps<PcxReport> {
+  expectOptions("the options of pcx", options, ["tolerance", "norm", "scale"]);
+  const tolerance = expectNonNegative("tolerance", options.tolerance ?? 1e-8);
+  const norm = expectChoice("invalid-option", "norm", options.norm ?? 2, NORMS);
+  const scale = expectChoice("invalid-option", "scale", options.scale ?? "sum", ["sum", "max"]);
+  const test = (residualNorm: number, referentNorm: number): NormTest => {
+    const allowed = tolerance && (scale === "sum" ? 1 + referentNorm : Math.max(1, referentNorm)) * tolerance;
+    return { pass: residualNorm <= allowed && residualNorm < Infinity, residualNorm, referentNorm };
+  };
+
+  const { primal: system, outline } = subject;
+  const changes = (yield* switchboard(subject))(x);
+  const residuals = [
+    yield* system.rowVector("residual", x, new Float64Array(outline.numRows), changes),
+    yield* system.columnVector("residual", x),
+  ];
+  const primal = test(
+    yield* normOf(subject, norm, residuals),
+    yield* normOf(subject, norm, yield* subject.derived(primalReferents)),
+  );
+
+  const { rows, objective } = yield* system.measure(x, subject.tolerances, 1, changes);
+  const warnings: Warning[] = [];
+  if (primal.pass && !rows.pass) {
+    const [{ index, violation, allowed }] = rows.worst;
+    const message =
+      `the primal norm test passes, but hides ${count(rows.failed, "failing row")}: ` +
+      `${label("row", index, outline.rowNames)} is off by ${figure(violation)}, where ${figure(allowed)} is allowed`;
+    warnings.push({ code: "norm-hides-row", message });
+  }
+  if (!rowDual) return { pass: primal.pass, primal, warnings };
+
+  const { colCost } = yield* subject.derived(modelVectors);
+  const dual = test(
+    yield* normOf(subject, norm, yield* dualResiduals(subject, rowDual, colDual)),
+    yield* subject.backend.norm(colCost, norm),
+  );
+  const gap = test(Math.abs(objective - (yield* evaluateDuals(subject, rowDual)).objective), Math.abs(objective));
+  return { pass: primal.pass && (subject.isMip || (dual.pass && gap.pass)), primal, dual, gap, warnings };
+}

@@ -1,0 +1,69 @@
+import { expectChoice, expectNonNegative, expectOptions, expectWhole } from "../arguments.js";
+import { FeastolError } from "../errors.js";
+import { MAX_COUNT } from "../model/types.js";
+import { describe } from "../text.js";
+import type { Tolerances, TolerancesInput } from "../tolerances/resolve.js";
+import type { Claim } from "./claim.js";
+import type { Subject } from "./subject.js";
+
+/** The gap that a near-optimal solution may have: the larger of `absolute` and `relative`·|objective|. */
+export interface AllowedGap {
+  absolute?: number;
+  relative?: number;
+}
+
+export interface CheckOptions {
+  /** Changes the checker's tolerances for this call. Naming a profile replaces them. */
+  tolerances?: TolerancesInput;
+  /** A bound on the optimum (the note's β or βⁱ), in place of the solution's own. It is taken on trust. */
+  bound?: number;
+  /** A bound on the dual optimum (the note's δ), such as the objective of a feasible point. */
+  dualBound?: number;
+  /** The note's g or G. Default 0. */
+  gap?: AllowedGap;
+  /** Widens each test by what the solution's `rounding` can explain. */
+  allowRounding?: boolean;
+  /** How many offenders each test lists. Default 10; Infinity lists all. */
+  worst?: number;
+}
+
+/** One check, validated. */
+export interface Request {
+  claim: Claim;
+  tolerances: Tolerances;
+  dualBound?: number;
+  gap: Required<AllowedGap>;
+  allowRounding: boolean;
+  worst: number;
+}
+
+export const CHECK_OPTIONS = ["tolerances", "bound", "dualBound", "gap", "allowRounding", "worst"];
+
+export function toGap(gap: AllowedGap = {}): Required<AllowedGap> {
+  expectOptions("gap", gap, ["absolute", "relative"]);
+  const { absolute = 0, relative = 0 } = gap;
+  return {
+    absolute: expectNonNegative("gap.absolute", absolute),
+    relative: expectNonNegative("gap.relative", relative),
+  };
+}
+
+function toBound(name: string, bound: number | undefined): number | undefined {
+  if (bound === undefined || (typeof bound === "number" && !Number.isNaN(bound))) return bound;
+  throw new FeastolError("invalid-option", `${name} must be a number, but got ${describe(bound)}`);
+}
+
+export function toWorst(worst = 10): number {
+  return worst === Infinity ? worst : expectWhole("invalid-option", "worst", worst, 0, MAX_COUNT);
+}
+
+export function toRequest(subject: Subject, claim: Claim, options: CheckOptions): Request {
+  return {
+    claim: options.bound === undefined ? claim : { ...claim, bound: toBound("bound", options.bound) },
+    tolerances: subject.tolerancesFor(options.tolerances),
+    dualBound: toBound("dualBound", options.dualBound),
+    gap: toGap(options.gap),
+    allowRounding: expectChoice("invalid-option", "allowRounding", options.allowRounding ?? false, [true, false]),
+    worst: toWorst(options.worst),
+  };
+}

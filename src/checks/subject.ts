@@ -1,0 +1,86 @@
+import type { Backend, Prepared, System, SystemVectors } from "../backends/contract.js";
+import { isMip } from "../model/model.js";
+import { relaxedSides } from "../model/relaxation.js";
+import { INTEGER, type Model } from "../model/types.js";
+import { runNow, type Steps } from "../steps.js";
+import { resolveTolerances, seal, type Tolerances, type TolerancesInput } from "../tolerances/resolve.js";
+import { tolerance } from "../tolerances/tolerance.js";
+
+/** What a checker keeps of a model beside its prepared form. */
+export type Outline = Pick<
+  Model,
+  "numRows" | "numCols" | "rowNames" | "colNames" | "sos" | "indicators" | "blockStart" | "warnings"
+>;
+
+/** Something derived from a subject on first use. The function is its own key in the subject's cache. */
+export type Derivation<T> = (subject: Subject) => Steps<T>;
+
+const ANY_FRACTION = tolerance(0.5);
+
+function relax(model: Model): Model {
+  const integrality = model.integrality.map((kind) => kind & INTEGER);
+  return { ...model, ...relaxedSides(model), integrality, sos: undefined, indicators: undefined };
+}
+
+/** A prepared model, and all that is derived from it. */
+export class Subject {
+  readonly backend: Backend;
+  readonly primal: Prepared;
+  readonly outline: Outline;
+  /** 1 when minimising, −1 when maximising. */
+  readonly sign: 1 | -1;
+  readonly isMip: boolean;
+  readonly tolerances: Tolerances;
+  readonly #isRelaxation: boolean;
+  readonly #derived = new Map<Derivation<unknown>, unknown>();
+  readonly #systems: Prepared[] = [];
+
+  /** Of the given model, it keeps only lists that `borrowModel` has already copied. */
+  constructor(given: Model, backend: Backend, tolerances: TolerancesInput | undefined, isRelaxation: boolean) {
+    const model = isRelaxation ? relax(given) : given;
+    const { numRows, numCols, rowNames, colNames, sos, indicators, blockStart, warnings } = model;
+    this.outline = { numRows, numCols, rowNames, colNames, sos, indicators, blockStart, warnings };
+    this.backend = backend;
+    this.sign = model.sense === "min" ? 1 : -1;
+    this.isMip = !isRelaxation && isMip(model);
+    this.#isRelaxation = isRelaxation;
+    this.tolerances = seal(this.#resolve(tolerances, undefined));
+    this.primal = runNow(this.prepare(model));
+  }
+
+  #resolve(input: TolerancesInput | undefined, base: Tolerances | undefined): Tolerances {
+    const resolved = resolveTolerances(input, this.isMip, base);
+    // A relaxation's integer columns keep their own bound and dual tolerances, and may take any fraction.
+    return this.#isRelaxation && resolved.integrality !== ANY_FRACTION
+      ? { ...resolved, integrality: ANY_FRACTION }
+      : resolved;
+  }
+
+  tolerancesFor(input: TolerancesInput | undefined): Tolerances {
+    return input === undefined ? this.tolerances : this.#resolve(input, this.tolerances);
+  }
+
+  /** Prepares a system that is disposed of with the subject. */
+  *prepare(system: System): Steps<Prepared> {
+    const prepared = yield* this.backend.prepare(system);
+    this.#systems.push(prepared);
+    return prepared;
+  }
+
+  *derived<T>(derivation: Derivation<T>): Steps<T> {
+    if (!this.#derived.has(derivation)) this.#derived.set(derivation, yield* derivation(this));
+    return this.#derived.get(derivation) as T;
+  }
+
+  dispose(): void {
+    for (const system of this.#systems) system.dispose();
+  }
+}
+
+export const modelVectors: Derivation<SystemVectors> = ({ primal }) => primal.vectors();
+
+/** The vectors of the LP relaxation, which is what duals and rays speak of. */
+export function* relaxedVectors(subject: Subject): Steps<SystemVectors> {
+  const vectors = yield* subject.derived(modelVectors);
+  return { ...vectors, ...relaxedSides({ ...vectors, indicators: subject.outline.indicators }) };
+}

@@ -1,0 +1,51 @@
+import type { Checker } from "../checks/checker.js";
+import type { PcxReport } from "../checks/pcx.js";
+import { allPass, type Report, reaches, type Verdict } from "../checks/report.js";
+import type { Model } from "../model/types.js";
+import { facts, headline, pcxLines, sizeOf, testLines } from "../report/wording.js";
+import { count, figure, printable } from "../text.js";
+import { paint, print, table, warningLine } from "./terminal.js";
+
+interface Checked {
+  report: Report;
+  pcx: PcxReport | undefined;
+  model: Model;
+  status: string | undefined;
+  required: Verdict;
+  checker: Checker;
+}
+
+export function printCheck({ report, pcx, model, status, required, checker }: Checked): void {
+  const { verdict, warnings } = report;
+  const enough = reaches(verdict, required);
+  const shortfall = enough || verdict === "infeasible" ? "" : ` (${required} is required)`;
+  const colour = enough && allPass(report.tests.objective) ? "green" : "red";
+  const leading = warnings.filter(({ code }) => code === "rounded-input");
+  const lines = testLines(report);
+  const { name, isa, skipped } = checker.backend;
+  print(
+    [`${paint(verdict.toUpperCase(), colour)}${shortfall}: ${headline(report)}`, ...leading.map(warningLine)],
+    table(
+      [
+        ["test", "result", "failed", "max violation"],
+        ...lines.map(({ title, result, test }) => [title, result, String(test.failed), figure(test.maxViolation)]),
+      ],
+      "llrr",
+    ),
+    ...lines
+      .filter(({ offenders }) => offenders.length > 0)
+      .map(({ title, test, offenders }) => [
+        test.failed > test.worst.length
+          ? `${title}: the worst ${test.worst.length} of ${count(test.failed, "failure")}`
+          : `${title}:`,
+        ...table(offenders, "lrrrr", "  "),
+      ]),
+    pcx ? table([["PCx test", "result", "residual norm", "referent norm"], ...pcxLines(pcx)], "llrr") : [],
+    table(facts(report, status), "ll"),
+    warnings.filter((warning) => !leading.includes(warning)).map(warningLine),
+    [
+      `${sizeOf(model)}; ${checker.tolerances.profile} profile; ${name} backend (${isa})`,
+      ...skipped.map((backend) => `${backend.name} was skipped: ${printable(backend.reason)}`),
+    ],
+  );
+}

@@ -1,0 +1,111 @@
+// Flags that several commands share, and what they turn into.
+
+import { readFile } from "node:fs/promises";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { expectObject } from "../arguments.js";
+import { FeastolError, messageOf } from "../errors.js";
+import { readModel } from "../io/index.js";
+import {
+  MODEL_FORMATS,
+  MODEL_READINGS,
+  type ModelFormat,
+  type ReadingName,
+  type Readings,
+  readingFlag,
+} from "../io/options.js";
+import type { Model } from "../model/types.js";
+import { printable } from "../text.js";
+import { PROFILE_NAMES, type Profile } from "../tolerances/profiles.js";
+import { resolveTolerances, type TolerancesInput } from "../tolerances/resolve.js";
+import { withProgress } from "./terminal.js";
+
+export function toNumber(text: string): number {
+  if (/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text) && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError("It must be a finite number.");
+}
+
+export function toNonNegative(text: string): number {
+  if (toNumber(text) < 0) throw new InvalidArgumentError("It must not be negative.");
+  return Number(text);
+}
+
+export function toWhole(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
+  return Number(text);
+}
+
+export function choice(flag: string, help: string, values: readonly string[]): Option {
+  return new Option(flag, help).choices(values);
+}
+
+export interface ToleranceFlags {
+  profile?: Profile;
+  tolerances?: string;
+  abs?: number;
+  rel?: number;
+  int?: number;
+}
+
+/** `shortcuts` adds the flags for the feasibility tests. */
+export function addToleranceFlags(command: Command, shortcuts: boolean): void {
+  command
+    .optionsGroup("Tolerances:")
+    .addOption(choice("--profile <name>", "a system's tolerances", PROFILE_NAMES))
+    .option("--tolerances <file>", 'a JSON file such as {"rows": {"absolute": 1e-7}}');
+  if (!shortcuts) return;
+  command
+    .option("--abs <T>", "absolute tolerance of rows and bounds", toNonNegative)
+    .option("--rel <T>", "relative tolerance of rows and bounds", toNonNegative)
+    .option("--int <T>", "absolute tolerance of integrality", toNonNegative);
+}
+
+async function readTolerances(file: string): Promise<Exclude<TolerancesInput, string>> {
+  try {
+    const bytes = await readFile(file);
+    const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
+    const input = JSON.parse(new TextDecoder(encoding).decode(bytes));
+    expectObject("invalid-option", "its content", input);
+    resolveTolerances(input, false);
+    return input;
+  } catch (cause) {
+    throw new FeastolError("invalid-option", `${printable(file)}: ${messageOf(cause)}`, { file, cause });
+  }
+}
+
+/** The file's groups change the profile, and the shortcuts change those. */
+export async function tolerancesFrom({
+  profile,
+  tolerances: file,
+  abs,
+  rel,
+  int,
+}: ToleranceFlags): Promise<TolerancesInput> {
+  const input = file === undefined ? {} : await readTolerances(file);
+  if (profile !== undefined) input.profile = profile;
+  for (const group of ["rows", "bounds", "integerBounds"] as const) {
+    if (abs !== undefined) input[group] = { ...input[group], absolute: abs };
+    if (rel !== undefined) input[group] = { ...input[group], relative: rel };
+  }
+  if (int !== undefined) input.integrality = { ...input.integrality, absolute: int };
+  return input;
+}
+
+export interface ModelFlags extends Readings {
+  modelFormat?: ModelFormat;
+}
+
+const READINGS = Object.keys(MODEL_READINGS) as ReadingName[];
+
+export function addModelFlags(command: Command): void {
+  command
+    .optionsGroup("Reading files:")
+    .addOption(choice("--model-format <format>", "overrides the guess", MODEL_FORMATS));
+  for (const name of READINGS) {
+    command.addOption(choice(`${readingFlag(name)} <how>`, MODEL_READINGS[name].help, MODEL_READINGS[name].values));
+  }
+}
+
+export function modelFrom(path: string, flags: ModelFlags): Promise<Model> {
+  const readings: Readings = Object.fromEntries(READINGS.map((name) => [name, flags[name]]));
+  return withProgress(path, (onProgress) => readModel(path, { ...readings, format: flags.modelFormat, onProgress }));
+}

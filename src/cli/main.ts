@@ -1,0 +1,49 @@
+#!/usr/bin/env node
+
+// Exit codes: 0 and 1 are a command's answer, and 2 is bad usage or input.
+
+import { createRequire } from "node:module";
+import { Command, CommanderError } from "commander";
+import { messageOf } from "../errors.js";
+import { printable } from "../text.js";
+import { addCheck } from "./check.js";
+import { addInfo } from "./info.js";
+import { addReduce } from "./reduce.js";
+import { addTolerances } from "./tolerances.js";
+
+const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
+
+function complain(message: string): void {
+  process.stderr.write(`feastol: ${printable(message)}\n`);
+  process.exitCode = 2;
+}
+
+const program = new Command("feastol")
+  .description("Tells, exactly, whether a solution of a linear or mixed-integer program passes its tolerances.")
+  .version(version)
+  .exitOverride()
+  .configureOutput({
+    outputError: (text) =>
+      complain(
+        text
+          .replace(/^error: /, "")
+          .trim()
+          .replace(/\n\(/, " ("),
+      ),
+  });
+addCheck(program);
+addReduce(program);
+addTolerances(program);
+addInfo(program, version);
+
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  // A reader that has seen enough, such as `head`, changes no verdict.
+  if (error.code !== "EPIPE") complain(`cannot write the report: ${error.message}`);
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else complain(messageOf(error));
+}

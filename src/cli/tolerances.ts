@@ -1,0 +1,44 @@
+import type { Command } from "commander";
+import { toleranceConflicts } from "../reduce/warnings.js";
+import { figure } from "../text.js";
+import { GROUPS } from "../tolerances/profiles.js";
+import { relations } from "../tolerances/relations.js";
+import { resolveTolerances } from "../tolerances/resolve.js";
+import { FORMULAS } from "../tolerances/tolerance.js";
+import { addToleranceFlags, type ToleranceFlags, tolerancesFrom } from "./flags.js";
+import { print, printJson, table, warningLine } from "./terminal.js";
+
+const FIX_IS_SAFE = {
+  code: "fix-below-infeasible",
+  message: "each fix tolerance is below its infeasibility tolerance, as it should be",
+};
+
+async function show(flags: ToleranceFlags & { json?: boolean; mip?: boolean }): Promise<void> {
+  const tolerances = resolveTolerances(await tolerancesFrom(flags), flags.mip ?? false);
+  const warnings = toleranceConflicts(tolerances);
+  const notes = [...relations(tolerances), ...(warnings.length === 0 ? [FIX_IS_SAFE] : [])];
+  if (flags.json) return printJson({ tolerances, relations: notes, warnings });
+
+  const rows = GROUPS.map((group) => {
+    const { absolute, relative, form } = tolerances[group];
+    return [group, figure(absolute, 15), figure(relative, 15), FORMULAS[form]];
+  });
+  print(
+    [
+      `The ${tolerances.profile} profile, for ${flags.mip ? "a MIP" : "an LP"}. A value v may be past its referent V by:`,
+    ],
+    table([["group", "absolute a", "relative r", "allowance"], ...rows], "lrrl"),
+    notes.map(({ message }) => `- ${message}`),
+    warnings.map(warningLine),
+  );
+}
+
+export function addTolerances(program: Command): void {
+  const command = program
+    .command("tolerances")
+    .description("show the tolerances in force, and how they relate")
+    .option("--json", "print them as JSON")
+    .option("--mip", "those for a MIP, where a profile tells the two apart");
+  addToleranceFlags(command, true);
+  command.action(show);
+}

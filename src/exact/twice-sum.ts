@@ -1,0 +1,19 @@
+import { sumError } from "./error-free.js";
+
+/** A running sum in twice the working precision, for merging the kernels' sums in shard order. */
+export class TwiceSum {
+  sum = 0;
+  rest = 0;
+
+  add(sum: number, rest = 0): this {
+    const next = this.sum + sum;
+    this.rest += sumError(this.sum, sum, next) + rest;
+    this.sum = next;
+    return this;
+  }
+
+  /** NaN after an overflow. */
+  get value(): number {
+    return this.sum + this.rest;
+  }
+}
