@@ -48,9 +48,8 @@ const LP_START = /^((min|max)(imi[sz]e|imum)?|subject to|such that|s\.?t\.?)(?![
 
 function* headOf(lines: Lines): Reader<string> {
   if (!(lines.next() || (yield))) invalid("the file is empty");
-  const head = lines.peek(HEAD_BYTES);
-  if (head.includes("\0")) invalid("the file is binary, not text: it holds a NUL byte");
-  return head
+  return lines
+    .peek(HEAD_BYTES)
     .replace(/[ \t]+/g, " ")
     .replace(/ ?[\r\n]\s*/g, "\n")
     .trim();
@@ -65,19 +64,25 @@ function firstStatement(head: string): string | undefined {
   return head.split("\n").find((line) => !/^[*\\$]/.test(line));
 }
 
+function isLpSolveModel(head: string): boolean {
+  return /^(\/\*|\/\/|(min|max)\w*:)/i.test(head) && /;$/m.test(head);
+}
+
+/** Whether the line after any header ends in a number. */
+function isTable(head: string): boolean {
+  return /[ ,;]"?[-+]?[\d.][\d.,e+-]{0,30}"?$/i.test(head.split("\n", 2).at(-1) ?? "");
+}
+
 function modelFormatOf(head: string): ModelFormat {
   const first = firstStatement(head);
   if (first === undefined) return head.startsWith("\\") ? "lp" : "mps";
-  if (
-    /^(\/\*|\/\/|(min|max)(imi[sz]e)?:[^;]*;$)/im.test(head.slice(head.indexOf(first)).slice(0, 4096)) &&
-    /;$/m.test(head)
-  ) {
-    throw new Fault("unsupported", "this is lp_solve's own LP format; convert it with lp_solve -S1 -parse -wfmps");
+  if (isLpSolveModel(head)) {
+    throw new Fault("unsupported", "this is lp_solve's own LP format; have lp_solve write it as MPS with -wfmps");
   }
-  const solution = solutionFormatOf(head);
-  if (MPS_START.test(first) && !/^name values?$/i.test(first)) return "mps";
+  if (MPS_START.test(first) && (isModel(head) || !isTable(head))) return "mps";
   if (LP_START.test(first) || /^problem\b[^:]*$/i.test(first)) return "lp";
-  if (solution !== "table" || /^[^\n]*[ ,;]"?[-+]?[\d.][\d.,e+-]*"?$/i.test(head.split("\n", 2).at(-1) ?? "")) {
+  const solution = solutionFormatOf(head);
+  if (solution !== "table" || isTable(head)) {
     invalid(`this looks like a solution (${solution}), not a model; were the two files swapped?`);
   }
   invalid(`this is neither an MPS nor a CPLEX LP model: it starts with ${quote(first)}`);

@@ -1,6 +1,6 @@
 // From bytes as editors save them to bytes in which ASCII is ASCII, and from those to strings.
 
-import { invalid } from "./fault.js";
+import { invalid, notText } from "./fault.js";
 
 const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 const encoder = new TextEncoder();
@@ -79,6 +79,7 @@ export function transcoderFor(head: Uint8Array): Transcoder {
     const decoder = new TextDecoder(order);
     return (chunk) => encodeText(decoder.decode(chunk, { stream: chunk !== undefined }));
   }
+  if (head.subarray(0, 1024).includes(0)) notText();
   let skip = 0;
   while (startsWith(head.subarray(skip), "\xef\xbb\xbf")) skip += 3;
   return (chunk = new Uint8Array(0)) => {

@@ -33,6 +33,10 @@ export function cutShort(missing: string): never {
   invalid(`the file is cut short: it ends ${missing}`);
 }
 
+export function notText(): never {
+  invalid("the file is binary, not text: it holds a NUL byte");
+}
+
 export function corruptGzip(cause: string): never {
   invalid(`the gzip data is corrupt or cut short (${cause})`);
 }

@@ -3,7 +3,7 @@
 import { quote } from "../../text.js";
 import { parseDecimal, parseNumber } from "./decimal.js";
 import { decodeText } from "./encoding.js";
-import { invalid, tooLarge } from "./fault.js";
+import { invalid, notText, tooLarge } from "./fault.js";
 import { MAX_LINE_BYTES, sizeText } from "./limits.js";
 
 /**
@@ -23,11 +23,34 @@ const FIELD_ENDS = 1 | (0b11111 << 9) | (1 << 0x1a);
 /** Fields past this many are counted, but their places are not kept. */
 export const MOST_FIELDS = 64;
 
-/** Room after the data, so that names can be read four bytes at a time. */
+/** Room after the data, so that it can be read four bytes at a time. */
 export const PADDING = 8;
 
 export function isBlank(byte: number): boolean {
   return byte === SPACE || (byte < SPACE && ((FIELD_ENDS >>> byte) & 1) === 1);
+}
+
+/** Which byte of a little-endian word holds its lowest set bit. */
+function lowestByte(word: number): number {
+  return (31 - Math.clz32(word & -word)) >> 3;
+}
+
+/** The two searches go a word at a time, which spares a branch for each byte. A line end always stops them. */
+function nextNonSpace(view: DataView, from: number): number {
+  for (let p = from; ; p += 4) {
+    const others = view.getInt32(p, true) ^ 0x20202020;
+    if (others !== 0) return p + lowestByte(others);
+  }
+}
+
+/** The next space or control character. */
+function nextLowByte(view: DataView, from: number): number {
+  for (let p = from; ; p += 4) {
+    const word = view.getInt32(p, true);
+    // Taking 0x21 from a byte below that sets its top bit. A borrow can mislead only in later bytes.
+    const low = (word - 0x21212121) & ~word & 0x80808080;
+    if (low !== 0) return p + lowestByte(low);
+  }
 }
 
 export class Lines {
@@ -83,7 +106,7 @@ export class Lines {
 
   /** Moves to the next line that is not blank. False when the window holds no more. */
   next(): boolean {
-    const { bytes, starts, ends, limit } = this;
+    const { bytes, view, starts, ends, limit } = this;
     let p = this.position;
     while (p < limit) {
       const start = p;
@@ -91,18 +114,23 @@ export class Lines {
       let byte = bytes[p];
       this.number++;
       for (;;) {
-        while (byte === SPACE) byte = bytes[++p];
+        if (byte === SPACE) {
+          p = nextNonSpace(view, p + 1);
+          byte = bytes[p];
+        }
         if (byte > SPACE || ((FIELD_ENDS >>> byte) & 1) === 0) {
-          const slot = count < MOST_FIELDS ? count : MOST_FIELDS;
+          const slot = Math.min(count, MOST_FIELDS);
           starts[slot] = p;
-          do byte = bytes[++p];
-          while (byte > SPACE || ((FIELD_ENDS >>> byte) & 1) === 0);
+          do {
+            p = nextLowByte(view, p + 1);
+            byte = bytes[p];
+          } while (byte !== SPACE && ((FIELD_ENDS >>> byte) & 1) === 0);
           ends[slot] = p;
           count++;
         } else if (byte === LF || byte === CR) {
           break;
         } else if (byte === 0) {
-          invalid("the file is binary, not text: it holds a NUL byte");
+          notText();
         } else {
           byte = bytes[++p];
         }

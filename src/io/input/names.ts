@@ -13,21 +13,17 @@ const SEPARATOR = 0x0a;
 /** Differs from run to run, so that no file can be made to collide. No result depends on it. */
 const SEED = (Math.random() * 2 ** 32) | 0;
 
-/** The low `length` bytes of a word, for a length of 0 to 3. */
-function lowBytes(word: number, length: number): number {
-  return word & ((1 << (8 * length)) - 1);
-}
+const GOLDEN = 0x9e3779b1 | 0;
 
-function mix(hash: number, word: number): number {
-  const product = Math.imul(hash ^ word, 0x9e3779b1);
-  return product ^ (product >>> 15);
-}
-
+/** Names are taken a word at a time. Shifting the last word left drops the bytes that lie past the name's end. */
 function hashOf(view: DataView, start: number, end: number): number {
   let hash = SEED;
-  let p = start;
-  for (; p + 4 <= end; p += 4) hash = mix(hash, view.getInt32(p, true));
-  return mix(mix(hash, lowBytes(view.getInt32(p, true), end - p)), 0);
+  for (let p = start; p < end; p += 4) {
+    hash = Math.imul(hash ^ (view.getInt32(p, true) << (8 * Math.max(p + 4 - end, 0))), GOLDEN);
+    hash ^= hash >>> 16;
+  }
+  hash = Math.imul(hash, GOLDEN);
+  return hash ^ (hash >>> 16);
 }
 
 /** Every `view` must have PADDING bytes after `end`. */
@@ -37,23 +33,35 @@ export class NameTable {
   private poolView = new DataView(this.pool.buffer);
   /** Name i is `pool[offsets[i]..offsets[i + 1] − 1)`. */
   private offsets = new Int32Array(256);
-  /** Open addressing, at most half full. A slot is two words: the hash, and the index plus one. */
-  private slots = new Int32Array(512);
+  /**
+   * Open addressing, at most half full. The low bits of a hash choose the slot. There they hold the name's index
+   * plus one, and the other bits of the hash stay, to rule out most other names without a look at the pool.
+   */
+  private slots = new Int32Array(0);
+  /**
+   * While names arrive in order, as generated ones do (x9, x10, x11), each is new for certain and none is hashed.
+   * The slots are filled at the first search, in one pass, which is several times faster than one by one.
+   */
+  private hashed = false;
 
   /** Whether name `index` is these bytes. An index that is not in the table is no name. */
   is(index: number, view: DataView, start: number, end: number): boolean {
     if (index < 0 || index >= this.size) return false;
-    const { poolView } = this;
-    let q = this.offsets[index];
-    if (this.offsets[index + 1] - q - 1 !== end - start) return false;
-    let p = start;
-    for (; p + 4 <= end; p += 4, q += 4) if (view.getInt32(p, true) !== poolView.getInt32(q, true)) return false;
-    return lowBytes(view.getInt32(p, true) ^ poolView.getInt32(q, true), end - p) === 0;
+    const { poolView, offsets } = this;
+    const shift = offsets[index] - start;
+    if (offsets[index + 1] - 1 !== end + shift) return false;
+    for (let p = start; p < end; p += 4) {
+      const difference = view.getInt32(p, true) ^ poolView.getInt32(p + shift, true);
+      if (difference << (8 * Math.max(p + 4 - end, 0)) !== 0) return false;
+    }
+    return true;
   }
 
   /** The name's index, or −1. */
   find(view: DataView, start: number, end: number): number {
-    return this.slots[this.slotOf(hashOf(view, start, end), view, start, end) + 1] - 1;
+    if (!this.hashed) this.hashAll(2);
+    const { slots } = this;
+    return (slots[this.slotOf(hashOf(view, start, end), view, start, end)] & (slots.length - 1)) - 1;
   }
 
   /** As `find`, but first tries the name after `previous`: lists mostly keep the order, and that misses no cache. */
@@ -63,14 +71,18 @@ export class NameTable {
 
   /** The name's index, which is the old `size` if the name is new. */
   intern(view: DataView, start: number, end: number): number {
+    if (!this.hashed) {
+      if (this.followsLast(view, start, end)) return this.store(view, start, end);
+      this.hashAll(4);
+    }
     const hash = hashOf(view, start, end);
     const slot = this.slotOf(hash, view, start, end);
-    if (this.slots[slot + 1] !== 0) return this.slots[slot + 1] - 1;
-    this.store(view, start, end);
-    this.slots[slot] = hash;
-    this.slots[slot + 1] = this.size;
-    if (4 * this.size > this.slots.length) this.spread();
-    return this.size - 1;
+    const mask = this.slots.length - 1;
+    if (this.slots[slot] !== 0) return (this.slots[slot] & mask) - 1;
+    const index = this.store(view, start, end);
+    this.slots[slot] = (hash & ~mask) | this.size;
+    if (2 * this.size > mask) this.hashAll(8);
+    return index;
   }
 
   findText(name: string): number {
@@ -101,42 +113,58 @@ export class NameTable {
   private slotOf(hash: number, view: DataView, start: number, end: number): number {
     const { slots } = this;
     const mask = slots.length - 1;
-    let slot = (hash << 1) & mask;
-    while (slots[slot + 1] !== 0 && !(slots[slot] === hash && this.is(slots[slot + 1] - 1, view, start, end))) {
-      slot = (slot + 2) & mask;
+    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
+      const entry = slots[slot];
+      if (entry === 0 || (((entry ^ hash) & ~mask) === 0 && this.is((entry & mask) - 1, view, start, end))) return slot;
     }
-    return slot;
   }
 
-  private store(view: DataView, start: number, end: number): void {
+  /** Whether the name is longer than the last one, or as long and greater byte by byte. */
+  private followsLast(view: DataView, start: number, end: number): boolean {
+    if (this.size === 0) return true;
+    let q = this.offsets[this.size - 1];
+    const longer = end - start - (this.offsets[this.size] - q - 1);
+    if (longer !== 0) return longer > 0;
+    for (let p = start; p < end; p++, q++) {
+      const greater = view.getUint8(p) - this.pool[q];
+      if (greater !== 0) return greater > 0;
+    }
+    return false;
+  }
+
+  /** Adds the name to the pool, and gives its index. */
+  private store(view: DataView, start: number, end: number): number {
     const at = this.offsets[this.size];
     const next = at + end - start + 1;
     if (end - start > MAX_NAME_BYTES) tooLarge(`a name is longer than ${count(MAX_NAME_BYTES, "byte")}`);
     if (this.size === MAX_NAMES) tooLarge(`the model has more than ${count(MAX_NAMES, "row")} or columns`);
     if (next + PADDING > this.pool.length) {
       if (next > MAX_NAMES_BYTES) tooLarge(`the names take more than ${sizeText(MAX_NAMES_BYTES)}`);
-      this.pool = grown(this.pool, Math.min(2 * next, MAX_NAMES_BYTES) + PADDING);
+      this.pool = grown(this.pool, Math.min(4 * next, MAX_NAMES_BYTES) + PADDING);
       this.poolView = new DataView(this.pool.buffer);
     }
     if (this.size + 2 > this.offsets.length) this.offsets = grown(this.offsets);
     const { poolView } = this;
     for (let p = start, q = at; p < end; p += 4, q += 4) poolView.setInt32(q, view.getInt32(p, true), true);
     this.pool[next - 1] = SEPARATOR;
-    this.offsets[++this.size] = next;
+    this.offsets[this.size + 1] = next;
+    return this.size++;
   }
 
-  private spread(): void {
-    const old = this.slots;
-    const slots = new Int32Array(2 * old.length);
+  /** Makes the slots anew, at least `room` of them for each name. */
+  private hashAll(room: number): void {
+    const { offsets, poolView, size } = this;
+    // Written before it is read, since a fresh page that is read first is faulted in twice.
+    const slots = new Int32Array(2 ** Math.ceil(Math.log2(room * Math.max(size, 32)))).fill(0);
     const mask = slots.length - 1;
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from + 1] === 0) continue;
-      let slot = (old[from] << 1) & mask;
-      while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
-      slots[slot] = old[from];
-      slots[slot + 1] = old[from + 1];
+    for (let index = 0; index < size; index++) {
+      const hash = hashOf(poolView, offsets[index], offsets[index + 1] - 1);
+      let slot = hash & mask;
+      while (slots[slot] !== 0) slot = (slot + 1) & mask;
+      slots[slot] = (hash & ~mask) | (index + 1);
     }
     this.slots = slots;
+    this.hashed = true;
   }
 }
 

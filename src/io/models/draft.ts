@@ -34,6 +34,10 @@ export function asBound(value: number): number {
   return Math.abs(value) >= 1e20 ? value * Infinity : value;
 }
 
+function fitted(values: Float64Array, length: number): Float64Array {
+  return values.length === length ? values : values.slice(0, length);
+}
+
 export class ModelDraft {
   readonly readings: Readings;
   readonly notes: Notes;
@@ -43,9 +47,9 @@ export class ModelDraft {
   readonly indicators: Indicator[] = [];
   sense: "min" | "max" = "min";
   offset = 0;
-  private lower = new Float64Array(256);
-  /** Meaningful only where `given` has UPPER. */
-  private upper = new Float64Array(256);
+  /** Each is meaningful only where `given` says so, and reaches only as far as it has been needed. */
+  private lower = new Float64Array(0);
+  private upper = new Float64Array(0);
   private cost = new Float64Array(256);
   private given = new Uint8Array(256);
   integrality = new Uint8Array(256);
@@ -59,8 +63,6 @@ export class ModelDraft {
   column(view: DataView, start: number, end: number): number {
     const j = this.columns.intern(view, start, end);
     if (j === this.cost.length) {
-      this.lower = grown(this.lower);
-      this.upper = grown(this.upper);
       this.cost = grown(this.cost);
       this.given = grown(this.given);
       this.integrality = grown(this.integrality);
@@ -83,12 +85,14 @@ export class ModelDraft {
   }
 
   setLower(j: number, value: number): void {
+    if (j >= this.lower.length) this.growBounds();
     if (this.given[j] & LOWER) this.noteNewBound(j, this.lower[j], value);
     this.lower[j] = asBound(value);
     this.given[j] |= LOWER;
   }
 
   setUpper(j: number, value: number): void {
+    if (j >= this.lower.length) this.growBounds();
     if (this.given[j] & UPPER) this.noteNewBound(j, this.upper[j], value);
     this.upper[j] = asBound(value);
     this.given[j] |= UPPER;
@@ -96,6 +100,7 @@ export class ModelDraft {
 
   /** Makes the column an integer, and narrows the bounds that it has to [0, 1]. */
   narrowToBinary(j: number): void {
+    if (j >= this.lower.length) this.growBounds();
     this.integrality[j] |= INTEGER;
     this.lower[j] = Math.max(this.lower[j], 0);
     this.upper[j] = this.given[j] & UPPER ? Math.min(this.upper[j], 1) : 1;
@@ -110,6 +115,7 @@ export class ModelDraft {
   finish(rows: Rows): Model {
     const numCols = this.columns.size;
     const { matrix, rowNames } = rows;
+    if (this.lower.length < numCols) this.growBounds(numCols);
     this.settleDefaultBounds();
     forEachRepeat(matrix, numCols, (i, k) => {
       if (!this.addsRepeat(label("row", i, rowNames), matrix.indices[k])) matrix.values[k] = 0;
@@ -119,8 +125,8 @@ export class ModelDraft {
       ...rows,
       numRows: rowNames.length,
       numCols,
-      colLower: this.lower.slice(0, numCols),
-      colUpper: this.upper.slice(0, numCols),
+      colLower: fitted(this.lower, numCols),
+      colUpper: fitted(this.upper, numCols),
       colCost: this.cost.slice(0, numCols),
       offset: this.offset,
       sense: this.sense,
@@ -130,6 +136,12 @@ export class ModelDraft {
       indicators: this.indicators.length > 0 ? this.indicators : undefined,
       warnings: warnings.length > 0 ? warnings : undefined,
     });
+  }
+
+  /** Bounds mostly follow the last new column, so the first size is the final one. */
+  private growBounds(length = Math.max(this.columns.size, 2 * this.lower.length)): void {
+    this.lower = grown(this.lower, length);
+    this.upper = grown(this.upper, length);
   }
 
   /** Whether a second coefficient of column `j` in `place` is to be added to the first. */

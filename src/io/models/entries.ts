@@ -1,64 +1,98 @@
 // Collects a matrix's entries in the order of its file: in runs that each belong to one row or one column.
 
-import { transpose } from "../../model/csr.js";
+import { emptyCsr } from "../../model/csr.js";
 import { type CsrMatrix, MAX_COUNT } from "../../model/types.js";
 import { count } from "../../text.js";
 import { tooLarge } from "../input/fault.js";
-import { grown } from "../input/grow.js";
 
+const FIRST_BLOCK = 1024;
+const LARGEST_BLOCK = 1 << 22;
+
+/** An index that is negative is no entry: it starts a run, whose owner is its complement. It takes no value. */
+interface Block {
+  indices: Int32Array;
+  values: Float64Array;
+}
+
+/** Entries are kept in a list of blocks, since first touching memory costs more than parsing what goes into it. */
 export class Entries {
+  private readonly blocks: Block[] = [];
+  private indices = new Int32Array(FIRST_BLOCK);
+  private values = new Float64Array(FIRST_BLOCK);
+  private numIndices = 0;
+  private numValues = 0;
+  /** The entries in `blocks`. */
   private size = 0;
-  private runs = 0;
-  private starts = new Int32Array(256);
-  private owners = new Int32Array(256);
-  private indices = new Int32Array(1024);
-  private values = new Float64Array(1024);
 
   /** The entries that follow belong to `owner`. */
   begin(owner: number): void {
-    if (this.runs + 2 > this.starts.length) {
-      this.starts = grown(this.starts);
-      this.owners = grown(this.owners);
-    }
-    this.owners[this.runs] = owner;
-    this.starts[this.runs++] = this.size;
+    if (this.numIndices === this.indices.length) this.nextBlock();
+    this.indices[this.numIndices++] = ~owner;
   }
 
   add(index: number, value: number): void {
-    if (this.size === this.indices.length) this.grow();
-    this.indices[this.size] = index;
-    this.values[this.size++] = value;
+    if (this.numIndices === this.indices.length) this.nextBlock();
+    this.indices[this.numIndices++] = index;
+    this.values[this.numValues++] = value;
   }
 
-  /** The matrix where each run is a row, in order. Rows are unsorted, and may hold zeros and repeats. */
-  fromRows(): CsrMatrix {
-    const { starts, indices, values } = this.packed();
-    return { format: "csr", starts: starts.slice(), indices: indices.slice(), values: values.slice() };
-  }
-
-  /** As `fromRows`, where each run is part of a column. Rows come out sorted unless a column came in pieces. */
-  fromColumns(numRows: number, numCols: number): CsrMatrix {
-    const matrix = transpose(this.packed(), numRows);
-    if (this.runs > numCols) matrix.indices = matrix.indices.map((run) => this.owners[run]);
+  /** The matrix, where runs belong to rows or to columns. Each row has its entries in the file's order, zeros too. */
+  toMatrix(owners: "rows" | "columns", numRows: number): CsrMatrix {
+    this.closeBlock();
+    const matrix = emptyCsr(numRows, this.size);
+    const byRow = owners === "rows";
+    const { starts } = matrix;
+    // Until the entries are placed, starts[i + 1] is where the next one of row i goes.
+    this.blocks.reduce((owner, block) => countEntries(block, owner, byRow, starts), 0);
+    for (let i = 1, start = 0; i <= numRows; i++) {
+      const length = starts[i];
+      starts[i] = start;
+      start += length;
+    }
+    this.blocks.splice(0).reduce((owner, block) => placeEntries(block, owner, byRow, matrix), 0);
     return matrix;
   }
 
-  private packed(): CsrMatrix {
-    this.starts[this.runs] = this.size;
-    return {
-      format: "csr",
-      starts: this.starts.subarray(0, this.runs + 1),
-      indices: this.indices.subarray(0, this.size),
-      values: this.values.subarray(0, this.size),
-    };
+  private closeBlock(): void {
+    this.size += this.numValues;
+    if (this.size > MAX_COUNT) tooLarge(`the model has more than ${count(MAX_COUNT, "coefficient")}`);
+    this.blocks.push({ indices: this.indices.subarray(0, this.numIndices), values: this.values });
+    this.numIndices = 0;
+    this.numValues = 0;
   }
 
-  private grow(): void {
-    if (this.size === MAX_COUNT) tooLarge(`the model has more than ${count(MAX_COUNT, "coefficient")}`);
-    const length = Math.min(2 * this.size, MAX_COUNT);
-    this.indices = grown(this.indices, length);
-    this.values = grown(this.values, length);
+  private nextBlock(): void {
+    this.closeBlock();
+    const length = Math.min(4 * this.indices.length, LARGEST_BLOCK);
+    this.indices = new Int32Array(length);
+    this.values = new Float64Array(length);
   }
+}
+
+/** Both passes take the owner of the run that is open as the block starts, and give the one open as it ends. */
+function countEntries({ indices }: Block, firstOwner: number, byRow: boolean, starts: Int32Array): number {
+  let owner = firstOwner;
+  for (let k = 0; k < indices.length; k++) {
+    if (indices[k] < 0) owner = ~indices[k];
+    else starts[(byRow ? owner : indices[k]) + 1]++;
+  }
+  return owner;
+}
+
+function placeEntries({ indices, values }: Block, firstOwner: number, byRow: boolean, matrix: CsrMatrix): number {
+  const { starts, indices: columns, values: placed } = matrix;
+  let owner = firstOwner;
+  for (let k = 0, next = 0; k < indices.length; k++) {
+    const index = indices[k];
+    if (index < 0) {
+      owner = ~index;
+    } else {
+      const place = starts[(byRow ? owner : index) + 1]++;
+      columns[place] = byRow ? index : owner;
+      placed[place] = values[next++];
+    }
+  }
+  return owner;
 }
 
 function isIncreasing(indices: Int32Array, from: number, to: number): boolean {

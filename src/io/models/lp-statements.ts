@@ -107,7 +107,7 @@ export class LpStatements {
   finish(): Rows {
     for (const column of this.binaries) this.draft.narrowToBinary(column);
     return {
-      matrix: this.draft.entries.fromRows(),
+      matrix: this.draft.entries.toMatrix("rows", this.rowNames.length),
       rowLower: Float64Array.from(this.rowLower),
       rowUpper: Float64Array.from(this.rowUpper),
       rowNames: withDefaultNames(this.rowNames),

@@ -52,13 +52,7 @@ export function columnLines(lines: Lines, draft: ModelDraft, rows: MpsRows): Lin
   return () => {
     if (lines.count > 2 && lines.firstByte(1) === QUOTE && readMarker()) return undefined;
     const first = rows.readNamedPairs(false);
-    if (typeof first === "string") {
-      if (readMarker()) return undefined;
-      // Some writers declare a column that has no entries by its name alone.
-      if (lines.count > 1 || lines.column(0) === 0) return first;
-      beginColumn();
-      return undefined;
-    }
+    if (typeof first === "string") return readMarker() ? undefined : first;
     if (first === 0) {
       // Only fixed format can leave the name blank, to go on with the same column.
       if (column < 0 || lines.column(0) < 12) return misfit(lines, "a column's name before its rows and values");
@@ -107,6 +101,11 @@ const BOUND_TYPES = new Map(
   ]),
 );
 
+function noteSemiInteger(draft: ModelDraft, j: number): void {
+  const describe = (): string => `integer ${draft.columnLabel(j)} has an SC bound, and is read as semi-integer`;
+  draft.notes.add("semi-integer", describe, "; HiGHS reads it as semi-continuous");
+}
+
 export function boundLines(lines: Lines, draft: ModelDraft): LineReader {
   const sets = new SetFilter("BOUNDS", draft);
   let column = -1;
@@ -136,6 +135,7 @@ export function boundLines(lines: Lines, draft: ModelDraft): LineReader {
     if (!sets.admits(lines, problem === undefined && likely === 2 ? 1 : -1)) return undefined;
     if (lower !== undefined) draft.setLower(column, lower === "value" ? value : lower);
     if (upper !== undefined) draft.setUpper(column, upper === "value" ? value : upper);
+    if (integrality === SEMI && draft.integrality[column] === INTEGER) noteSemiInteger(draft, column);
     draft.integrality[column] |= integrality;
     return undefined;
   };
@@ -143,6 +143,7 @@ export function boundLines(lines: Lines, draft: ModelDraft): LineReader {
 
 /** A set opens with "S1 name" or "S1 SOS name priority". A member is "column", "column weight" or "set column weight". */
 export function sosLines(lines: Lines, draft: ModelDraft): LineReader {
+  const named = new Map<string | undefined, OpenSos>();
   let set: OpenSos | undefined;
   return () => {
     const type = /^S([12])$/i.exec(lines.text(0))?.[1];
@@ -161,11 +162,12 @@ export function sosLines(lines: Lines, draft: ModelDraft): LineReader {
       const name = words[words.length > 2 && /^SOS$/i.test(words[1]) && !(weighted && words.length === 3) ? 2 : 1];
       set = { type: type === "1" ? 1 : 2, name, columns: [], weights: [] };
       draft.sos.push(set);
+      named.set(name, set);
       return undefined;
     }
     if (set === undefined || words.length === 0 || k > 1) return misfit(lines, "S1 or S2, then columns and weights");
     if (column < 0) return unknownName(lines, k, "column");
-    const owner = k === 0 || words[0] === set.name ? set : draft.sos.findLast(({ name }) => name === words[0]);
+    const owner = k === 0 ? set : named.get(words[0]);
     if (owner === undefined) return `unknown set ${quote(words[0])}`;
     owner.columns.push(column);
     owner.weights.push(weight ?? owner.columns.length);

@@ -78,7 +78,8 @@ export function splitFixed(lines: Lines): boolean {
     while (last > first && bytes[last - 1] === SPACE) last--;
     if (last > first) fields.push(first, last);
   }
-  if (fields.length === 0) return false;
+  // Columns 73 to 80 number the cards, but a value that runs on into them must not be cut.
+  if (fields.length === 0 || (p < end && fields.at(-1) === p && bytes[p] !== SPACE)) return false;
   lines.count = fields.length / 2;
   for (let k = 0; k < lines.count; k++) {
     lines.starts[k] = fields[2 * k];

@@ -1,6 +1,7 @@
 // The rows of an MPS file: the ROWS, RHS and RANGES sections, and the row and value pairs that COLUMNS has too.
 
 import { quote } from "../../text.js";
+import { parseDecimal } from "../input/decimal.js";
 import { invalid, unsupported } from "../input/fault.js";
 import { grown } from "../input/grow.js";
 import type { Lines } from "../input/lines.js";
@@ -78,12 +79,13 @@ export class MpsRows {
   /** Reads one or two pairs of a row and a value, from field `first` on, or says why the line does not hold them. */
   readPairs(first: number, inOrder: boolean): string | undefined {
     const { lines, names } = this;
-    const { count, view, starts, ends } = lines;
+    const { count, bytes, view, starts, ends } = lines;
     let pairs = 0;
     let k = first;
     for (; pairs < 2 && k + 1 < count; k += 2) {
       const index = inOrder ? findField(lines, k, names, this.lastFound) : names.find(view, starts[k], ends[k]);
-      const value = index < 0 ? NaN : numberField(lines, k + 1);
+      let value = index < 0 ? NaN : parseDecimal(bytes, starts[k + 1], ends[k + 1]);
+      if (Number.isNaN(value) && index >= 0) value = numberField(lines, k + 1);
       if (Number.isNaN(value)) {
         if (pairs === 1 && startsComment(lines, k)) break;
         return index < 0 ? unknownName(lines, k, "row") : badNumber(lines, k + 1);
@@ -93,7 +95,9 @@ export class MpsRows {
       this.pairValues[pairs++] = value;
     }
     this.pairs = pairs;
-    return pairs > 0 && endsAfter(lines, k) ? undefined : misfit(lines, "a name and one or two pairs of row and value");
+    return pairs > 0 && (k === count || startsComment(lines, k))
+      ? undefined
+      : misfit(lines, "a name and one or two pairs of row and value");
   }
 
   /** As `readPairs`, where the line's own name may be left out. Gives the field of the first pair, or the reason. */
@@ -152,7 +156,7 @@ export class MpsRows {
       if (targets[index] >= 0) rowNames[targets[index]] = rowNames[index];
     }
     rowNames.length = numRows;
-    return { matrix: draft.entries.fromColumns(numRows, draft.columns.size), rowLower, rowUpper, rowNames };
+    return { matrix: draft.entries.toMatrix("columns", numRows), rowLower, rowUpper, rowNames };
   }
 
   private declare(type: number, isCut: boolean): void {

@@ -35,7 +35,7 @@ class MpsFile {
   private readonly readers = new Map<string, LineReader>();
   private section = "";
   private readLine: LineReader = () => misfit(this.lines, "a section such as NAME or ROWS");
-  /** Once a row's name has held a space, the file is in fixed format and is split by columns first. */
+  /** Once a name has held a space, the file is in fixed format and is split by columns first. */
   private fixed = false;
   private hasSense = false;
   private commentSaysMax = false;
@@ -89,7 +89,7 @@ class MpsFile {
     if (word === "*" || word === "$" || (this.rows.declared === 0 && startsComment(lines, 0))) return;
     if (unindented && lines.count === 1 && /^[A-Z]{3,}$/.test(word)) invalid(`unknown section ${quote(lines.text(0))}`);
     if (this.fixed || !splitFixed(lines) || this.readLine() !== undefined) invalid(problem);
-    this.fixed = this.section === "ROWS" && lines.text(1).includes(" ");
+    this.fixed = Array.from({ length: lines.count }, (_, k) => lines.text(k)).some((field) => field.includes(" "));
   }
 
   /** Starts the section that the line names, if it names one. */

@@ -59,7 +59,7 @@ export function* readCbc(lines: Lines, draft: SolutionDraft): Reader<void> {
   draft.mayNegate = true;
 
   const entries: Entry[] = [];
-  while (lines.next() || (yield)) entries.push(readEntry(lines, draft));
+  while (lines.next() || (yield)) draft.expectAtMost(entries.push(readEntry(lines, draft)));
   if (entries.length === 0 && !/^optimal/i.test(status)) draft.noPoint();
   const numRows = countRows(entries, draft);
   for (const { name, index, dual } of entries.slice(0, numRows)) draft.addRowDual(draft.rows.find(name, index), dual);

@@ -11,6 +11,9 @@ import { DigitSurvey, type Printing, roundingOf } from "./rounding.js";
 
 const WRONG_MODEL = "is this the right model for the solution?";
 
+/** Room for rows that a solver lists and the model leaves out. */
+const SPARE_LINES = 100_000;
+
 /** Values for some or all of the rows, or of the columns. */
 class Listed {
   readonly values: Float64Array;
@@ -100,6 +103,13 @@ export class SolutionDraft {
   expectColumns(stated: number): void {
     if (stated === this.model.numCols) return;
     invalid(`the file has ${count(stated, "column")} and the model ${this.model.numCols}; ${WRONG_MODEL}`);
+  }
+
+  /** For a reader that holds lines back: refuses a number of them that cannot belong to the model. */
+  expectAtMost(lines: number): void {
+    const { numRows, numCols } = this.model;
+    if (lines > 2 * (numRows + numCols) + SPARE_LINES)
+      invalid(`the file is far too long for the model; ${WRONG_MODEL}`);
   }
 
   setValue(j: number, value: number, line?: number): void {

@@ -79,6 +79,7 @@ function readSummary(lines: Lines, draft: SolutionDraft): { kind: string; numRow
   draft.status ??= STATUSES[`${kind} ${state}`] ?? STATUSES[`${kind} ${state[0]}`] ?? "UNDEFINED";
   if (state.startsWith("u") || (kind === "mip" && state === "n")) draft.noPoint();
   draft.expectColumns(Number(columns));
+  draft.expectAtMost(Number(rows));
   draft.objective = lines.value(lines.count - 1);
   return { kind, numRows: Number(rows) };
 }

@@ -25,6 +25,7 @@ function isObject(value: unknown): value is JsonObject {
 
 /** JSON has no infinities and no NaN, so they come as strings. Gurobi may write every number as one. */
 function toNumber(value: unknown, place: string): number {
+  if (value === undefined) invalid(`${place} is missing`);
   const number = typeof value === "string" ? parseNumber(value.trim()) : value;
   return typeof number === "number" ? number : invalid(`${place} must be a number, but is ${describe(value)}`);
 }
@@ -134,12 +135,20 @@ function readGurobi(json: JsonObject, info: JsonObject, draft: SolutionDraft): v
   if (bound !== undefined && Math.abs(bound) < 1e100) draft.bound = bound;
 }
 
-/** `lineNumbers` runs beside `pieces`, the lines that are not blank. */
-function parseJson(pieces: string[], lineNumbers: number[]): unknown {
-  // Python writes non-finite numbers as bare words.
-  const text = pieces.join("\n").replace(/(?<=[:,[]\s{0,8})(-?Infinity|NaN)(?=\s{0,8}[,\]}])/g, '"$1"');
+/** Python writes non-finite numbers as bare words, which JSON does not allow. */
+function parseLeniently(text: string): unknown {
   try {
     return JSON.parse(text);
+  } catch {
+    return JSON.parse(text.replace(/(?<=[:,[]\s{0,16})(-?Infinity|NaN)(?=\s{0,16}[,\]}])/g, '"$1"'));
+  }
+}
+
+/** `lineNumbers` runs beside `pieces`, the lines that are not blank. */
+function parseJson(pieces: string[], lineNumbers: number[]): unknown {
+  const text = pieces.join("\n");
+  try {
+    return parseLeniently(text);
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
     const position = Number(/position (\d+)/.exec(error.message)?.[1]);

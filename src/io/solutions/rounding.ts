@@ -61,9 +61,8 @@ export class DigitSurvey {
     const [, whole, fraction, exponent] = /^[+-]?(\d*)(?:\.(\d*))?([ed].*)?$/i.exec(text) ?? [];
     if (whole === undefined) return;
     const written = (whole + (fraction ?? "")).replace(/^0+/, "");
-    const digits = fraction
-      ? written.length
-      : Math.min(written.length, String(Number(written)).replace(/0{1,21}$/, "").length);
+    // The zeros that end a whole number may only be holding places.
+    const digits = fraction ? written.length : written.search(/[1-9]0*$/) + 1;
     this.digits = Math.max(this.digits, digits);
     if (!fraction && !exponent) return;
     // Python and others write a whole number as "250000.0".

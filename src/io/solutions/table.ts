@@ -1,8 +1,9 @@
 // A table of names and values: CSV, TSV or plain columns, under any title and header.
 
-import { quote } from "../../text.js";
+import { count, quote } from "../../text.js";
 import { decodeText } from "../input/encoding.js";
-import { invalid } from "../input/fault.js";
+import { invalid, tooLarge } from "../input/fault.js";
+import { MAX_NAME_BYTES } from "../input/limits.js";
 import { type Lines, numberIn, type Reader } from "../input/lines.js";
 import { DELIMITERS, type Delimiter, isNumeric, type NumberCell, normaliseNumbers, splitCells } from "./cells.js";
 import type { SolutionDraft } from "./draft.js";
@@ -15,6 +16,7 @@ const OBJECTIVE = /^(=obj=|obj(ective)?([ _]?val(ue)?)?:?)$/i;
 
 /** The data must start within this many lines. */
 const MOST_TITLE_LINES = 100;
+const LONGEST_LINE = 2 * MAX_NAME_BYTES;
 
 interface Row {
   text: string;
@@ -78,33 +80,33 @@ class Table {
     return this.draft.model.colNames ? this.draft.columns.find(name) !== UNKNOWN : name !== "";
   }
 
-  /** The layout, if the row is the first with a column's name and a number when it is split at `delimiter`. */
+  /** The layout, if the row has a column's name and a number when it is split at `delimiter`. */
   private layoutFrom(row: Row, delimiter: Delimiter): Layout | undefined {
     const cells = this.cellsOf(row, delimiter);
-    const width = filledWidth(cells);
-    const header = this.above
-      .map(({ text }) => splitCells(text, delimiter))
-      .findLast((above) => filledWidth(above) > 1);
-    // R leaves out the header's cell for its column of row numbers.
-    const shift = header?.length === cells.length - 1 ? 1 : 0;
-    const headed = (pattern: RegExp, besides: number): number =>
-      cells.findIndex((_, k) => k !== besides && pattern.test(header?.[k - shift] ?? ""));
-    let name = headed(NAME_HEADER, -1);
-    if (name < 0 || !this.isColumn(cells[name])) name = cells.findIndex((cell) => this.isColumn(cell));
-    if (name < 0) return undefined;
+    const firstName = cells.findIndex((cell) => this.isColumn(cell));
+    if (firstName < 0 || !cells.some(isNumeric)) return undefined;
+    const header = this.headerFor(cells, delimiter);
+    const headedName = header.findIndex((title, k) => NAME_HEADER.test(title) && this.isColumn(cells[k] ?? ""));
+    const name = headedName < 0 ? firstName : headedName;
     const numbers = Array.from(cells.keys()).filter((k) => k !== name && isNumeric(cells[k]));
-    const after = numbers.filter((k) => k > name);
-    let value = headed(VALUE_HEADER, name);
-    if (!numbers.includes(value)) {
-      if (after.length > 1) {
-        const remedy = 'head the right one "value", or quote a number that has a decimal comma';
-        invalid(`${quote(cells[name])} has more than one number beside it; ${remedy}`);
-      }
-      value = after[0] ?? (numbers.length === 1 && width === 2 ? numbers[0] : -1);
+    const width = Math.max(filledWidth(cells), filledWidth(header));
+    const headed = numbers.find((k) => VALUE_HEADER.test(header[k] ?? ""));
+    if (headed !== undefined) return { delimiter, name, value: headed, width };
+    // Numbers before the name count the rows, unless there is nothing else.
+    const candidates = numbers.filter((k) => k > name || width === 2);
+    if (candidates.length > 1) {
+      const remedy = 'head the right one "value", or quote a number that has a decimal comma';
+      invalid(`${quote(cells[name])} has more than one number beside it; ${remedy}`);
     }
-    return value < 0
-      ? undefined
-      : { delimiter, name, value, width: Math.max(width, (header?.length ?? 0) + shift * Number(width > 3)) };
+    return candidates.length === 0 ? undefined : { delimiter, name, value: candidates[0], width };
+  }
+
+  /** The nearest line above with several cells, if it can head `cells`. */
+  private headerFor(cells: string[], delimiter: Delimiter): string[] {
+    const header = this.above.map(({ text }) => splitCells(text, delimiter)).findLast((line) => filledWidth(line) > 1);
+    // R gives its column of row numbers no cell in the header.
+    if (header?.length === cells.length - 1 && isNumeric(cells[0])) return ["", ...header];
+    return header?.length === cells.length ? header : [];
   }
 
   /** Between blanks, a name of the model may itself hold some. */
@@ -139,6 +141,7 @@ class Table {
     const isClaim = OBJECTIVE.test(name) && !(draft.model.colNames && this.isColumn(name));
     const position = draft.model.colNames ? undefined : values.length - Number(this.hasClaim);
     this.hasClaim ||= isClaim;
+    draft.expectAtMost(values.length);
     values.push({ column: isClaim ? UNKNOWN : draft.columnNamed(name, position, line), text, line });
   }
 
@@ -159,8 +162,11 @@ class Table {
 
 export function* readTable(lines: Lines, draft: SolutionDraft): Reader<void> {
   const table = new Table(draft);
-  // Tabs at the start of a line are empty cells, so the line is taken whole.
-  while (lines.next() || (yield))
+  while (lines.next() || (yield)) {
+    if (lines.end - lines.start > LONGEST_LINE)
+      tooLarge(`a table's line is longer than ${count(LONGEST_LINE, "byte")}`);
+    // Tabs at the start of a line are empty cells, so the line is taken whole.
     table.read({ text: decodeText(lines.bytes, lines.start, lines.end), line: lines.number });
+  }
   table.finish();
 }

@@ -1,0 +1,54 @@
+// What stands in for Node's files and zlib elsewhere. The reference is zlib.
+
+import { fileURLToPath } from "node:url";
+import { constants, gunzipSync, gzipSync } from "node:zlib";
+import { build } from "vite";
+import { expect, test } from "vitest";
+import { gunzip } from "../../dist/io/files-browser.js";
+import { Fault } from "../../dist/io/input/fault.js";
+import { sample, seeded, shop } from "./samples.js";
+
+const random = seeded(3);
+const noise = Buffer.from(Array.from({ length: 30_000 }, () => random(256)));
+const skewed = Buffer.from(Array.from({ length: 200_000 }, () => Math.clz32(random(2 ** 32))));
+const contents = [Buffer.alloc(0), Buffer.from(sample("shop.mps")), Buffer.alloc(100_000, "ab"), skewed];
+contents.push(Buffer.concat([noise, noise, noise]));
+
+test.each([{ level: 0 }, { level: 1 }, { level: 9 }, { strategy: constants.Z_FIXED }, { strategy: constants.Z_RLE }])(
+  "gunzip undoes zlib with %j",
+  (options) => {
+    for (const content of contents) expect(content.equals(gunzip(gzipSync(content, options)))).toBe(true);
+  },
+);
+
+test("several members, optional header fields and padding", () => {
+  const plain = gzipSync("two");
+  const named = [plain.subarray(0, 10).with(3, 4 | 8 | 16), Buffer.from("\x02\0abname\0note\0"), plain.subarray(10)];
+  const packed = Buffer.concat([gzipSync("one"), ...named, Buffer.alloc(5)]);
+  expect([String(Buffer.from(gunzip(packed))), String(gunzipSync(packed))]).toEqual(["onetwo", "onetwo"]);
+});
+
+test("damage gives our own fault, or does not touch the content", () => {
+  const text = sample("every-section.mps");
+  const packed = gzipSync(text);
+  for (let p = 2; p < packed.length; p++) {
+    expect(() => gunzip(packed.subarray(0, p))).toThrow(Fault);
+    let outcome;
+    try {
+      outcome = String(Buffer.from(gunzip(packed.with(p, packed[p] ^ (1 << random(8))))));
+    } catch (error) {
+      outcome = error;
+    }
+    expect(outcome === text || outcome instanceof Fault).toBe(true);
+  }
+});
+
+test("Vite bundles the entry with nothing of Node's, and the bundle reads gzip", async () => {
+  const entry = fileURLToPath(new URL("../../dist/io/index.js", import.meta.url));
+  const settings = { configFile: false, logLevel: "silent", build: { write: false, lib: { entry, formats: ["es"] } } };
+  const [{ output }] = await build(settings);
+  expect(output[0].code).not.toMatch(/node:|browser.external/);
+  const bundle = await import(`data:text/javascript;base64,${Buffer.from(output[0].code).toString("base64")}`);
+  expect(bundle.parseModel(gzipSync(sample("shop.mps")))).toEqual(shop);
+  await expect(bundle.readModel("shop.mps")).rejects.toMatchObject({ code: "unsupported" });
+}, 60_000);
