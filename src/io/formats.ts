@@ -26,7 +26,7 @@ interface SolutionKind {
 
 /** Tried in this order. A table has no mark of its own, so it comes last. */
 const SOLUTION_KINDS: Record<SolutionFormat, SolutionKind> = {
-  json: { sign: /^(\{|\[\s?([-\d"{\]]|$))/, read: readJson },
+  json: { sign: /^(\/\/.*\n|```.*\n)?(\{|\[\s?([-\d"{\]]|$))/, read: readJson },
   "cplex-xml": { sign: /^<(\?xml|!--|CPLEXSolution)/i, read: readCplexXml },
   highs: { sign: /^(Model status|# Primal solution values)$/im, read: readHighs },
   "highs-pretty": { sign: /^Columns\nIndex Status/im, read: readHighsPretty },

@@ -67,6 +67,7 @@ test.each([
   ["x + >= 1", /a number or a column/, 4],
   ["a: x + y\nb: x >= 1", /but found "b:"/, 5],
   ["1 <= x >= 0", /both be/, 4],
+  ["2\u00a0x >= 1", /no-break space/, 4],
   ["1,5 x >= 1", /decimal point/, 4],
   ["x = 2 -> y >= 1", /= 0 or = 1/, 4],
   ["bounds\n x", /a relation or "free"/, 5],

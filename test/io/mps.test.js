@@ -168,6 +168,7 @@ test.each([
   [{ columns: " x nowhere 1" }, /unknown row "nowhere"/, 6],
   [{ columns: " x r 1.2.3" }, /"1.2.3" is not a number/, 6],
   [{ columns: " x r 1,5" }, /decimal point/, 6],
+  [{ columns: " x\u00a0r 1" }, /no-break space/, 6],
   [{ columns: " x r nan" }, /"nan" is not a number/, 6],
   [{ columns: " x r 1e999" }, /not finite/, 6],
   [{ columns: " x r 1 obj" }, /expected|unknown row/, 6],

@@ -170,6 +170,7 @@ test.each([
   ['{"x":\n\n[1, 2 3]\n}', /JSON is not valid/, 3],
   ['{"x": [1, 2', /cut short/, 1],
   ["<?xml?>\n<html>", /not a CPLEX solution/, 2],
+  ["Model status\nOptimal\nstray\nObjective 3", /a heading of a HiGHS solution/, 3],
   ["Dear reader", /no known kind of solution/, 1],
 ])("%j is refused", (text, cause, line) => {
   expectRefusal(() => read(text), cause, { line });
@@ -205,7 +206,7 @@ describe("rounding", () => {
   });
 
   test("is inferred from the longest value, or from fixed decimals", () => {
-    expect([...table("0.33333333", "25", "0").rounding.x]).toEqual([5e-9, 5e-7, 0]);
+    expect([...table("0.33333333", "25.00125", "1000").rounding.x]).toEqual([5e-9, 5e-7, 0]);
     expect([...table("0.333333", "2500.000000", "0.000000").rounding.x]).toEqual([5e-7, 5e-7, 5e-7]);
   });
 });

@@ -53,6 +53,13 @@ function nextLowByte(view: DataView, from: number): number {
   }
 }
 
+/** Text pasted from a page often has these. They look like blanks, but are part of a field. */
+export function isNoBreakSpace(bytes: Uint8Array, p: number): boolean {
+  return bytes[p] === 0xc2 && bytes[p + 1] === 0xa0;
+}
+
+export const NO_BREAK_SPACE = "the line holds a no-break space; replace it with a plain one";
+
 export class Lines {
   bytes = new Uint8Array(PADDING);
   view = new DataView(this.bytes.buffer);

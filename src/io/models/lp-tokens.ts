@@ -5,7 +5,7 @@ import { parseDecimal } from "../input/decimal.js";
 import { decodeText } from "../input/encoding.js";
 import { invalid, unsupported } from "../input/fault.js";
 import { grown } from "../input/grow.js";
-import { isBlank, type Lines, notANumber } from "../input/lines.js";
+import { isBlank, isNoBreakSpace, type Lines, NO_BREAK_SPACE, notANumber } from "../input/lines.js";
 import type { ModelDraft } from "./draft.js";
 
 /** The kinds of token, with what each holds as its value. */
@@ -154,11 +154,12 @@ export class LpTokens {
   private endOfName(start: number): number {
     const { bytes } = this.lines;
     let p = start;
-    // An index in brackets may hold operators, as in x[-1], provided that the bracket closes.
-    for (let inside = -1; ; p++) {
-      if (bytes[p] === OPEN && inside < 0) inside = p;
-      else if (bytes[p] === CLOSE) inside = -1;
-      else if (ENDS_NAME[bytes[p]] && inside < 0) return p;
+    // An index in brackets may hold operators, as in x[-1].
+    for (let inside = false; ; p++) {
+      if (isNoBreakSpace(bytes, p)) invalid(NO_BREAK_SPACE);
+      if (bytes[p] === OPEN) inside = true;
+      else if (bytes[p] === CLOSE) inside = false;
+      else if (ENDS_NAME[bytes[p]] && !inside) return p;
       else if (isBlank(bytes[p])) return p;
     }
   }

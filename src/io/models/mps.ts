@@ -3,7 +3,7 @@
 import type { Model } from "../../model/types.js";
 import { quote } from "../../text.js";
 import { cutShort, invalid, unsupported } from "../input/fault.js";
-import type { Lines, Reader } from "../input/lines.js";
+import { type Lines, NO_BREAK_SPACE, type Reader } from "../input/lines.js";
 import type { Readings } from "../options.js";
 import { ModelDraft } from "./draft.js";
 import { boundLines, columnLines, indicatorLines, sosLines } from "./mps-columns.js";
@@ -88,7 +88,9 @@ class MpsFile {
     if ((this.rows.declared === 0 || (unindented && (commented || REFUSED.has(word)))) && this.readHeading()) return;
     if (word === "*" || word === "$" || (this.rows.declared === 0 && startsComment(lines, 0))) return;
     if (unindented && lines.count === 1 && /^[A-Z]{3,}$/.test(word)) invalid(`unknown section ${quote(lines.text(0))}`);
-    if (this.fixed || !splitFixed(lines) || this.readLine() !== undefined) invalid(problem);
+    if (this.fixed || !splitFixed(lines) || this.readLine() !== undefined) {
+      invalid(lines.line().includes("\u00a0") ? NO_BREAK_SPACE : problem);
+    }
     this.fixed = Array.from({ length: lines.count }, (_, k) => lines.text(k)).some((field) => field.includes(" "));
   }
 

@@ -66,7 +66,8 @@ export function* readHighs(lines: Lines, draft: SolutionDraft): Reader<void> {
     } else if (/^# (Basis|(Primal|Dual) ray)/i.test(line)) {
       break;
     } else if (part === "status") {
-      draft.status ??= line;
+      draft.status = line;
+      part = "primal";
     } else if (/^Objective \S+$/i.test(line)) {
       draft.objective = lines.value(1);
     } else if (/^None$/i.test(line)) {

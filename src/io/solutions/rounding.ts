@@ -8,6 +8,8 @@ export interface Printing {
   digits: number;
   /** Set where the file has a fixed number of decimals instead. */
   decimals?: number;
+  /** Numbers that need no more than this many digits are taken as exact. */
+  exactDigits?: number;
   advice: string;
   /** The most that printing moved the claimed objective. Default: as for any other number. */
   objective?: number;
@@ -78,7 +80,9 @@ export class DigitSurvey {
     const { digits, decimals = NaN } = this;
     if (this.hasPadding && decimals >= FEWEST_DIGITS && decimals < FULL_DIGITS) return { digits, decimals, advice };
     if (this.hasPadding && decimals > 0) return undefined;
-    return this.fractionDigits >= FEWEST_DIGITS && digits < FULL_DIGITS ? { digits, advice } : undefined;
+    if (this.fractionDigits < FEWEST_DIGITS || digits >= FULL_DIGITS) return undefined;
+    // That one value was rounded is a guess; it must not give a round 1000 beside it room to hide a violation.
+    return { digits, exactDigits: digits >> 1, advice };
   }
 }
 
@@ -89,9 +93,11 @@ export function roundingOf(
   model: Model,
   printing: Printing,
 ): Rounding {
-  const { digits, decimals, advice, smallestValue = 0, smallestDual = 0 } = printing;
-  const moved = (value: number): number =>
-    decimals === undefined ? halfUnit(value, digits) : powerOfTen(-decimals) / 2;
+  const { digits, decimals, exactDigits, advice, smallestValue = 0, smallestDual = 0 } = printing;
+  const moved = (value: number): number => {
+    if (decimals !== undefined) return powerOfTen(-decimals) / 2;
+    return exactDigits && Number(value.toPrecision(exactDigits)) === value ? 0 : halfUnit(value, digits);
+  };
   const movedDual = (value: number): number => (value === 0 ? smallestDual : moved(value));
   const x = solution.x.map((value, j) => {
     const most = listed[j] ? moved(value) : smallestValue;
