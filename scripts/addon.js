@@ -1,7 +1,7 @@
 // Builds the native addon with node-gyp. Users' installs run this too, so it is plain JavaScript.
 
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { cpSync, existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -37,4 +37,13 @@ export function buildAddon({ folder = root, flags = [], env = {} } = {}) {
     maxBuffer: 2 ** 28,
   });
   return status === 0 ? undefined : (error?.message ?? stderr);
+}
+
+/** Builds a variant of the addon in an empty folder, leaving the checkout's own alone. Returns its path. */
+export function buildAddonIn(folder, flags, env) {
+  for (const name of ["binding.gyp", "native", "node_modules/node-addon-api"])
+    cpSync(join(root, name), join(folder, name), { recursive: true });
+  const failure = buildAddon({ folder, flags, env });
+  if (failure) throw new Error(`the addon does not build:\n${failure}`);
+  return join(folder, "build/Release/feastol.node");
 }

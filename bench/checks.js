@@ -1,0 +1,83 @@
+// The checker beside its peers, one model at a time.
+
+import { setTimeout as sleep } from "node:timers/promises";
+import { createChecker, createModel } from "feastol";
+import { INDEX_ARRAYS, planLayout, VALUE_ARRAYS } from "../dist/backends/layout.js";
+import { runNow } from "../dist/steps.js";
+import { generateSmall } from "./families.js";
+import { plainLoop, withPeers } from "./peers.js";
+import { takeTurns, timeOnce, timer } from "./timing.js";
+
+const POINTS = 64;
+
+/** The bytes of a prepared matrix: values, indices and each slice's header, padding included. */
+export function matrixBytes(matrix) {
+  const { shards, slices } = runNow(planLayout(matrix));
+  const bytesOf = ({ entries, valueType, indexType }) =>
+    entries * (VALUE_ARRAYS[valueType].BYTES_PER_ELEMENT + INDEX_ARRAYS[indexType].BYTES_PER_ELEMENT);
+  return shards.reduce((bytes, shard) => bytes + bytesOf(shard), 8 * slices);
+}
+
+/** WASM's helper threads end when idle and start in the background, so each turn lets them arrive first. */
+function afterWarmUp(checker, x, time) {
+  return async () => {
+    checker.isFeasible(x);
+    await sleep(80);
+    return time();
+  };
+}
+
+function ownTimers({ model, x }, checkers) {
+  const timers = {};
+  const points = new Float64Array(POINTS * x.length);
+  const each = Array.from({ length: POINTS }, (_, p) => points.subarray(p * x.length, (p + 1) * x.length));
+  for (const point of each) point.set(x);
+  for (const [name, checker] of Object.entries(checkers)) {
+    const feasible = timer(() => checker.isFeasible(x));
+    timers[name] = name === "wasm2" ? afterWarmUp(checker, x, feasible) : feasible;
+    if (name !== "wasm2") timers[`${name}Check`] = timer(() => checker.check({ x }).verdict === "feasible");
+  }
+  for (const name of ["native1", "wasm1"]) {
+    timers[`${name}Batch`] = () => timeOnce(() => checkers[name].areFeasible(points));
+    timers[`${name}Singly`] = () => timeOnce(() => each.every((point) => checkers[name].isFeasible(point)));
+  }
+  checkers.wasm1.point.set(x);
+  timers.wasm1InPlace = timer(() => checkers.wasm1.isFeasible(checkers.wasm1.point));
+  timers.native1Exact = timer(() => checkers.native1.check({ x }, { tolerances: "exact" }));
+  timers.create = () => timeOnce(() => createChecker(model, { backend: "native", threads: 1 }).dispose());
+  timers.loop = timer(() => plainLoop(model, x));
+  return timers;
+}
+
+/** Median seconds for each timer. */
+export async function timeChecks(given, rounds) {
+  const sample = { model: createModel(given.model), x: given.x };
+  const checkers = {};
+  for (const backend of ["native", "wasm"]) {
+    for (const threads of [1, 2]) checkers[`${backend}${threads}`] = createChecker(sample.model, { backend, threads });
+  }
+  const times = await withPeers(sample, (peers) => takeTurns({ ...ownTimers(sample, checkers), ...peers }, rounds));
+  for (const checker of Object.values(checkers)) checker.dispose();
+  const { matrix } = sample.model;
+  return { ...times, bytes: matrixBytes(matrix) / matrix.values.length };
+}
+
+/** Seconds for a dense 30×30 model and for a sparse one, where the call's own cost shows most. */
+export async function timeSmall(rounds) {
+  const results = {};
+  for (const [title, perRow] of [
+    ["dense", 30],
+    ["sparse", 5],
+  ]) {
+    const { model: input, x } = generateSmall(30, perRow);
+    const model = createModel(input);
+    const [native, wasm] = ["native", "wasm"].map((backend) => createChecker(model, { backend }));
+    const timers = {
+      native: timer(() => native.isFeasible(x)),
+      wasm: timer(() => wasm.isFeasible(x)),
+      loop: timer(() => plainLoop(model, x)),
+    };
+    results[title] = await takeTurns(timers, rounds);
+  }
+  return results;
+}
