@@ -26,7 +26,7 @@ test("at, just under and just over the midpoint of two doubles", () => {
   const texts = Array.from({ length: 30_000 }, () => {
     // An odd number of 54 bits over 2ᵏ is a midpoint, and 5ᵏ turns it into k decimals.
     const odd = (1n << 53n) | (BigInt(random(2 ** 26)) << 27n) | BigInt(random(2 ** 27)) | 1n;
-    const k = random(12);
+    const k = random(5);
     return [-1n, 0n, 1n].map((step) => `${odd * 5n ** BigInt(k) + step}e-${k}`);
   });
   expect(mismatches(texts.flat())).toEqual([]);

@@ -10,8 +10,8 @@ const POINT = 0x2e;
 /** The powers of ten that a double holds exactly. */
 const POWERS = Float64Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));
 
-/** Below this, one more digit still leaves a whole number under 2⁵³. */
-const HEAD_LIMIT = 9e14;
+/** Digits are gathered in two int32s of nine each, the head and the tail. */
+const HEAD_LIMIT = 1e8;
 const MOST_TAIL_DIGITS = 9;
 
 /** Veltkamp's constant, 2²⁷ + 1, which splits a double into two halves of 26 bits. */
@@ -60,58 +60,49 @@ function exponentOf(bytes: Uint8Array, start: number, end: number): number {
   return sign === MINUS ? -exponent : exponent;
 }
 
-/** Any unsigned decimal: what the exact shortcuts cannot settle goes to the engine's own conversion. */
-function generalDecimal(bytes: Uint8Array, start: number, end: number): number {
-  let head = 0;
-  let tail = 0;
-  let tailDigits = 0;
-  let point = -1;
-  let p = start;
-  for (; p < end; p++) {
-    const digit = bytes[p] - ZERO;
-    if (digit < 0 || digit > 9) {
-      if (digit !== POINT - ZERO || point >= 0) break;
-      point = p;
-    } else if (head < HEAD_LIMIT) {
-      head = head * 10 + digit;
-    } else {
-      tail = tail * 10 + digit;
-      tailDigits++;
-    }
-  }
-  if (p - start <= (point < 0 ? 0 : 1)) return NaN;
-  const exponent = (p < end ? exponentOf(bytes, p, end) : 0) - (point < 0 ? 0 : p - point - 1);
-  if (Number.isNaN(exponent)) return NaN;
-  if (Math.abs(exponent) < POWERS.length) {
-    // One operation on exact operands rounds once (Clinger).
-    if (tailDigits === 0) return exponent < 0 ? head / POWERS[-exponent] : head * POWERS[exponent];
-    if (exponent <= 0 && tailDigits <= MOST_TAIL_DIGITS) {
-      const value = longQuotient(head, POWERS[tailDigits], tail, POWERS[0 - exponent]);
-      if (!Number.isNaN(value)) return value;
-    }
-  }
-  return Number(decodeText(bytes, start, end).replace(/d/i, "e"));
+/** (head·10^tailDigits + tail)·10^exponent, correctly rounded, or NaN where no exact shortcut applies. */
+function scaled(head: number, tail: number, tailDigits: number, exponent: number): number {
+  if (tailDigits > MOST_TAIL_DIGITS || !(Math.abs(exponent) < POWERS.length)) return NaN;
+  const whole = head * POWERS[tailDigits] + tail;
+  const power = POWERS[Math.abs(exponent)];
+  // One operation on exact operands rounds once (Clinger).
+  if (whole <= Number.MAX_SAFE_INTEGER) return exponent < 0 ? whole / power : whole * power;
+  return exponent <= 0 ? longQuotient(head, POWERS[tailDigits], tail, power) : NaN;
 }
 
 /** The number that all of `bytes[start..end)` spells in digits, or NaN where it spells none. */
 export function parseDecimal(bytes: Uint8Array, start: number, end: number): number {
   const first = bytes[start];
   const from = first === MINUS || first === PLUS ? start + 1 : start;
-  const sign = first === MINUS ? -1 : 1;
-  // Most numbers in models have at most nine digits and no exponent, and fit an int32.
-  if (end - from <= 9) {
-    let whole = 0;
-    let point = -1;
-    let p = from;
-    for (; p < end; p++) {
-      const digit = bytes[p] - ZERO;
-      if (digit >>> 0 <= 9) whole = (whole * 10 + digit) | 0;
-      else if (digit === POINT - ZERO && point < 0) point = p;
-      else break;
+  let head = 0;
+  let tail = 0;
+  let tailDigits = 0;
+  let point = -1;
+  let p = from;
+  for (; p < end; p++) {
+    const digit = bytes[p] - ZERO;
+    if (digit >>> 0 > 9) {
+      if (digit !== POINT - ZERO || point >= 0) break;
+      point = p;
+    } else if (head < HEAD_LIMIT) {
+      head = (head * 10 + digit) | 0;
+    } else {
+      tail = (Math.imul(tail, 10) + digit) | 0;
+      tailDigits++;
     }
-    if (p === end && end - from > (point < 0 ? 0 : 1)) return sign * (whole / POWERS[point < 0 ? 0 : end - point - 1]);
   }
-  return sign * generalDecimal(bytes, from, end);
+  if (p - from <= (point < 0 ? 0 : 1)) return NaN;
+  const decimals = point < 0 ? 0 : p - point - 1;
+  let size: number;
+  if (p === end && tailDigits === 0 && decimals < POWERS.length) {
+    size = head / POWERS[decimals];
+  } else {
+    const exponent = p < end ? exponentOf(bytes, p, end) : 0;
+    if (Number.isNaN(exponent)) return NaN;
+    size = scaled(head, tail, tailDigits, exponent - decimals);
+    if (Number.isNaN(size)) size = Number(decodeText(bytes, from, end).replace(/d/i, "e"));
+  }
+  return first === MINUS ? -size : size;
 }
 
 /** The value of a word such as "-inf", "Infinity", "nan" or Microsoft's "1.#INF", or undefined. */

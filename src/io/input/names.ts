@@ -4,26 +4,33 @@ import { count } from "../../text.js";
 import { decodeText, decodeUtf8, encodeText } from "./encoding.js";
 import { tooLarge } from "./fault.js";
 import { grown } from "./grow.js";
-import { MAX_NAME_BYTES, MAX_NAMES, MAX_NAMES_BYTES, MIB, sizeText } from "./limits.js";
+import { MAX_NAME_BYTES, MAX_NAMES, MAX_NAMES_BYTES, sizeText } from "./limits.js";
 import { PADDING } from "./lines.js";
 
-/** Follows each name in the pool, so that the engine can split many of them into strings at once. */
-const SEPARATOR = 0x0a;
+/** This many of the longest names still fit in one string. */
+const BATCH = 4096;
 
 /** Differs from run to run, so that no file can be made to collide. No result depends on it. */
 const SEED = (Math.random() * 2 ** 32) | 0;
 
 const GOLDEN = 0x9e3779b1 | 0;
 
-/** Names are taken a word at a time. Shifting the last word left drops the bytes that lie past the name's end. */
+/** A collision moves on by growing multiples of this. It is odd, so that every slot is reached. */
+const STRIDE = 4099;
+
+/**
+ * Names are taken a word at a time; shifting the last word left drops the bytes that lie past them. The final byte
+ * is only added, so that x120 to x129, which files use together, share a cache line and differ in their top bits.
+ */
 function hashOf(view: DataView, start: number, end: number): number {
+  const last = Math.max(end - 1, start);
   let hash = SEED;
-  for (let p = start; p < end; p += 4) {
-    hash = Math.imul(hash ^ (view.getInt32(p, true) << (8 * Math.max(p + 4 - end, 0))), GOLDEN);
+  for (let p = start; p < last; p += 4) {
+    hash = Math.imul(hash ^ (view.getInt32(p, true) << (8 * Math.max(p + 4 - last, 0))), GOLDEN);
     hash ^= hash >>> 16;
   }
   hash = Math.imul(hash, GOLDEN);
-  return hash ^ (hash >>> 16);
+  return ((hash ^ (hash >>> 16)) + (last < end ? Math.imul(view.getUint8(last), 0x10000001) : 0)) | 0;
 }
 
 /** Every `view` must have PADDING bytes after `end`. */
@@ -31,7 +38,7 @@ export class NameTable {
   size = 0;
   private pool = new Uint8Array(1024);
   private poolView = new DataView(this.pool.buffer);
-  /** Name i is `pool[offsets[i]..offsets[i + 1] − 1)`. */
+  /** Name i is `pool[offsets[i]..offsets[i + 1])`. */
   private offsets = new Int32Array(256);
   /**
    * Open addressing, at most half full. The low bits of a hash choose the slot. There they hold the name's index
@@ -49,7 +56,7 @@ export class NameTable {
     if (index < 0 || index >= this.size) return false;
     const { poolView, offsets } = this;
     const shift = offsets[index] - start;
-    if (offsets[index + 1] - 1 !== end + shift) return false;
+    if (offsets[index + 1] !== end + shift) return false;
     for (let p = start; p < end; p += 4) {
       const difference = view.getInt32(p, true) ^ poolView.getInt32(p + shift, true);
       if (difference << (8 * Math.max(p + 4 - end, 0)) !== 0) return false;
@@ -94,26 +101,30 @@ export class NameTable {
   }
 
   text(index: number): string {
-    return decodeText(this.pool, this.offsets[index], this.offsets[index + 1] - 1);
+    return decodeText(this.pool, this.offsets[index], this.offsets[index + 1]);
   }
 
-  /** All the names, in order. */
+  /** All the names, in order. ASCII ones are decoded in batches, and cut out of the batch. */
   texts(): string[] {
     const { offsets, pool, size } = this;
-    const batches: string[][] = [];
-    for (let first = 0, last = 0; first < size; first = last) {
-      while (last < size && offsets[last] - offsets[first] < 64 * MIB) last++;
-      const joined = decodeUtf8(pool.subarray(offsets[first], offsets[last] - 1));
-      batches.push(joined?.split("\n") ?? Array.from({ length: last - first }, (_, k) => this.text(first + k)));
+    const texts = new Array<string>(size);
+    for (let first = 0; first < size; first += BATCH) {
+      const last = Math.min(first + BATCH, size);
+      const base = offsets[first];
+      const joined = decodeUtf8(pool.subarray(base, offsets[last]));
+      const isAscii = joined?.length === offsets[last] - base;
+      for (let k = first; k < last; k++) {
+        texts[k] = isAscii ? joined.slice(offsets[k] - base, offsets[k + 1] - base) : this.text(k);
+      }
     }
-    return batches.length === 1 ? batches[0] : ([] as string[]).concat(...batches);
+    return texts;
   }
 
   /** The slot that holds the name, or the empty one where it belongs. */
   private slotOf(hash: number, view: DataView, start: number, end: number): number {
     const { slots } = this;
     const mask = slots.length - 1;
-    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
+    for (let slot = hash & mask, step = STRIDE; ; slot = (slot + step) & mask, step = (step + STRIDE) & mask) {
       const entry = slots[slot];
       if (entry === 0 || (((entry ^ hash) & ~mask) === 0 && this.is((entry & mask) - 1, view, start, end))) return slot;
     }
@@ -123,7 +134,7 @@ export class NameTable {
   private followsLast(view: DataView, start: number, end: number): boolean {
     if (this.size === 0) return true;
     let q = this.offsets[this.size - 1];
-    const longer = end - start - (this.offsets[this.size] - q - 1);
+    const longer = end - start - (this.offsets[this.size] - q);
     if (longer !== 0) return longer > 0;
     for (let p = start; p < end; p++, q++) {
       const greater = view.getUint8(p) - this.pool[q];
@@ -135,7 +146,7 @@ export class NameTable {
   /** Adds the name to the pool, and gives its index. */
   private store(view: DataView, start: number, end: number): number {
     const at = this.offsets[this.size];
-    const next = at + end - start + 1;
+    const next = at + end - start;
     if (end - start > MAX_NAME_BYTES) tooLarge(`a name is longer than ${count(MAX_NAME_BYTES, "byte")}`);
     if (this.size === MAX_NAMES) tooLarge(`the model has more than ${count(MAX_NAMES, "row")} or columns`);
     if (next + PADDING > this.pool.length) {
@@ -146,7 +157,6 @@ export class NameTable {
     if (this.size + 2 > this.offsets.length) this.offsets = grown(this.offsets);
     const { poolView } = this;
     for (let p = start, q = at; p < end; p += 4, q += 4) poolView.setInt32(q, view.getInt32(p, true), true);
-    this.pool[next - 1] = SEPARATOR;
     this.offsets[this.size + 1] = next;
     return this.size++;
   }
@@ -158,9 +168,9 @@ export class NameTable {
     const slots = new Int32Array(2 ** Math.ceil(Math.log2(room * Math.max(size, 32)))).fill(0);
     const mask = slots.length - 1;
     for (let index = 0; index < size; index++) {
-      const hash = hashOf(poolView, offsets[index], offsets[index + 1] - 1);
+      const hash = hashOf(poolView, offsets[index], offsets[index + 1]);
       let slot = hash & mask;
-      while (slots[slot] !== 0) slot = (slot + 1) & mask;
+      for (let step = STRIDE; slots[slot] !== 0; step = (step + STRIDE) & mask) slot = (slot + step) & mask;
       slots[slot] = (hash & ~mask) | (index + 1);
     }
     this.slots = slots;

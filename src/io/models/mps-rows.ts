@@ -151,12 +151,14 @@ export class MpsRows {
       rowLower[i] = downward ? other : side;
       rowUpper[i] = downward ? side : other;
     }
+    // Large allocations set off the garbage collector, so they come before there are strings for it to visit.
+    const matrix = draft.entries.toMatrix("columns", numRows);
     const rowNames = this.names.texts();
     for (let index = 0; index < rowNames.length; index++) {
       if (targets[index] >= 0) rowNames[targets[index]] = rowNames[index];
     }
     rowNames.length = numRows;
-    return { matrix: draft.entries.toMatrix("columns", numRows), rowLower, rowUpper, rowNames };
+    return { matrix, rowLower, rowUpper, rowNames };
   }
 
   private declare(type: number, isCut: boolean): void {
