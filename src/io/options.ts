@@ -94,9 +94,14 @@ export function expectSolutionOptions(options: SolutionOptions): void {
   expectFileOptions(options, SOLUTION_FORMATS, []);
 }
 
+/** The code of the warning about a reading: `objective-rhs`. */
+export function readingCode(name: ReadingName): string {
+  return name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}
+
 /** The command line's flag for a reading: `--objective-rhs`. */
 export function readingFlag(name: ReadingName): string {
-  return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  return `--${readingCode(name)}`;
 }
 
 /** How to ask for a reading, in words that serve users of both the command and the library. */

@@ -10,7 +10,7 @@ const POINT = 0x2e;
 /** The powers of ten that a double holds exactly. */
 const POWERS = Float64Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));
 
-/** Digits are gathered in two int32s of nine each, the head and the tail. */
+/** Digits are gathered in two int32s: the head, until it reaches this, and then the tail. */
 const HEAD_LIMIT = 1e8;
 const MOST_TAIL_DIGITS = 9;
 

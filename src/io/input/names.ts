@@ -10,9 +10,10 @@ import { PADDING } from "./lines.js";
 /** This many of the longest names still fit in one string. */
 const BATCH = 4096;
 
-/** Differs from run to run, so that no file can be made to collide. No result depends on it. */
+/** Differs from run to run, which makes it hard to build a file whose names collide. No result depends on it. */
 const SEED = (Math.random() * 2 ** 32) | 0;
 
+/** 2³² over the golden ratio, the usual multiplier of Fibonacci hashing. */
 const GOLDEN = 0x9e3779b1 | 0;
 
 /** A collision moves on by growing multiples of this. It is odd, so that every slot is reached. */

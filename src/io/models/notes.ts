@@ -1,11 +1,18 @@
 // The warnings of one model file: one for each kind of case, with its first place and how often it came.
 
 import type { Warning } from "../../errors.js";
-import { askFor, MODEL_READINGS, type ReadingName, type Readings, readingFlag } from "../options.js";
+import { askFor, MODEL_READINGS, type ReadingName, type Readings, readingCode } from "../options.js";
+
+interface Case {
+  code: string;
+  first: string;
+  remedy: string;
+  times: number;
+}
 
 export class Notes {
   private readonly readings: Readings;
-  private readonly cases = new Map<string, { first: string; remedy: string; times: number }>();
+  private readonly cases = new Map<string, Case>();
 
   constructor(readings: Readings) {
     this.readings = readings;
@@ -13,9 +20,7 @@ export class Notes {
 
   /** `describe` is called for the first case only. */
   add(code: string, describe: () => string, remedy = ""): void {
-    const known = this.cases.get(code);
-    if (known) known.times++;
-    else this.cases.set(code, { first: describe(), remedy, times: 1 });
+    this.count(code, () => ({ code, first: describe(), remedy, times: 1 }));
   }
 
   /** A case that other readers take as `other`. A caller who chose a reading knows of it, and gets no warning. */
@@ -25,16 +30,22 @@ export class Notes {
     other: Readings[Name] = MODEL_READINGS[name].values[1] as Readings[Name],
   ): void {
     if (this.readings[name] !== undefined) return;
-    const key = `${name} ${other}`;
-    const known = this.cases.get(key);
-    if (known) known.times++;
-    else this.add(key, describe, `; for the other reading use ${askFor(name, other)}`);
+    this.count(`${name} ${other}`, () => {
+      const remedy = `; for the other reading use ${askFor(name, other)}`;
+      return { code: readingCode(name), first: describe(), remedy, times: 1 };
+    });
   }
 
   warnings(): Warning[] {
-    return Array.from(this.cases, ([key, { first, remedy, times }]) => ({
-      code: key.includes(" ") ? readingFlag(key.split(" ")[0] as ReadingName).slice(2) : key,
+    return Array.from(this.cases.values(), ({ code, first, remedy, times }) => ({
+      code,
       message: `${first}${times > 1 ? ` (and ${(times - 1).toLocaleString("en-US")} more like it)` : ""}${remedy}`,
     }));
+  }
+
+  private count(key: string, first: () => Case): void {
+    const known = this.cases.get(key);
+    if (known) known.times++;
+    else this.cases.set(key, first());
   }
 }
