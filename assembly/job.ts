@@ -73,14 +73,16 @@ export class Tolerance {
 
 @unmanaged
 export class RowShard {
-  firstRow: f64;
-  firstSlice: f64;
-  slices: f64;
-  folded: f64;
-  valueType: f64;
-  indexType: f64;
-  values: f64;
-  indices: f64;
+  firstRow: u64;
+  firstSlice: u64;
+  slices: u64;
+  folded: u64;
+  valueType: u64;
+  indexType: u64;
+  narrowSides: u64;
+  values: u64;
+  indices: u64;
+  sides: u64;
 }
 
 @unmanaged
@@ -121,32 +123,31 @@ export class Finding {
 /** Arrays are addresses, with 0 for none. A Tolerance for each Group follows the last field. */
 @unmanaged
 export class Job {
-  operation: f64;
-  numRows: f64;
-  numCols: f64;
-  columnShards: f64;
-  rowShards: f64;
+  operation: u64;
+  numRows: u64;
+  numCols: u64;
+  columnShards: u64;
+  rowShards: u64;
+  shards: u64;
+  slices: u64;
+  rowIds: u64;
+  rowKinds: u64;
+  colLower: u64;
+  colUpper: u64;
+  colCost: u64;
+  colKinds: u64;
+  colFlags: u64;
+  point: u64;
+  rowLower: u64;
+  rowUpper: u64;
+  rowStart: u64;
+  widen: u64;
+  level: u64;
+  out: u64;
+  interleaved: u64;
+  summaries: u64;
+  findings: u64;
   scale: f64;
-  shards: f64;
-  slices: f64;
-  rowIds: f64;
-  sides: f64;
-  rowKinds: f64;
-  colLower: f64;
-  colUpper: f64;
-  colCost: f64;
-  colKinds: f64;
-  colFlags: f64;
-  point: f64;
-  rowLower: f64;
-  rowUpper: f64;
-  rowStart: f64;
-  widen: f64;
-  level: f64;
-  out: f64;
-  interleaved: f64;
-  summaries: f64;
-  findings: f64;
 }
 
 // @inline
@@ -156,6 +157,6 @@ export function limit(job: Job, group: Group): Tolerance {
 
 /** The address of a double in one of the job's arrays. */
 // @inline
-export function at(array: f64, index: usize): usize {
+export function at(array: u64, index: usize): usize {
   return usize(array) + (index << 3);
 }

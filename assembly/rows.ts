@@ -6,7 +6,7 @@
 import { ALL_POINTS, FAILED, Group, Job, LANES, limit, NO_ROW, RowShard, Summary } from "./job";
 import { judgeRow, screenLimit, setLevel } from "./judge";
 import { add, laneOf, larger, largestLane, mul, size, splat, sub, swapped, ZERO } from "./lanes";
-import { activity, firstColumnOf, isFolded, lowerOf, rowIdOf, sidesOf, stepsOf, upperOf } from "./slices";
+import { activity, firstColumnOf, isFolded, loadSides, lowerOf, rowIdOf, sidesOf, stepsOf, upperOf } from "./slices";
 import { error, gather, loadValues, magnitude, plainError, rest, twiceSum, value } from "./sums";
 
 /** How many of the shard's entries lie before the slice at which a screen stopped. */
@@ -24,14 +24,20 @@ function clears(sum: v128, sumError: v128, lower: v128, upper: v128, most: v128)
 }
 
 // @inline
-function pairClears(sum: v128, sizes: v128, steps: f64, sides: usize, most: v128): v128 {
-  return clears(sum, plainError(steps, sizes), v128.load(sides), v128.load(sides, 64), most);
+function pairClears(sum: v128, sizes: v128, steps: f64, sides: usize, narrow: bool, lane: usize, most: v128): v128 {
+  return clears(
+    sum,
+    plainError(steps, sizes),
+    loadSides(sides, narrow, lane),
+    loadSides(sides, narrow, LANES + lane),
+    most,
+  );
 }
 
 /** Screens slices in working precision, from `first`. Returns the first that does not pass. */
 function screenPlain<V, I>(job: Job, shard: RowShard, first: usize, most: f64): usize {
   const headers = usize(job.slices);
-  const allSides = usize(job.sides);
+  const narrow = shard.narrowSides !== 0;
   const point = usize(job.point);
   const firstUnfolded = usize(shard.firstSlice + shard.folded);
   const end = usize(shard.firstSlice + shard.slices);
@@ -64,20 +70,23 @@ function screenPlain<V, I>(job: Job, shard: RowShard, first: usize, most: f64): 
       values += LANES * sizeof<V>();
     }
 
-    const sides = sidesOf(allSides, slice);
+    const sides = sidesOf(shard, slice);
     const depth = f64(i32(steps));
     const limits = splat(most);
     let passed: v128;
     if (slice < firstUnfolded) {
       const sum = add(add(sum0, sum1), add(sum2, sum3));
       const sizes = add(add(sizes0, sizes1), add(sizes2, sizes3));
-      passed = pairClears(add(sum, swapped(sum)), add(sizes, swapped(sizes)), depth, sides, limits);
+      passed = pairClears(add(sum, swapped(sum)), add(sizes, swapped(sizes)), depth, sides, narrow, 0, limits);
     } else {
       passed = v128.and(
-        v128.and(pairClears(sum0, sizes0, depth, sides, limits), pairClears(sum1, sizes1, depth, sides + 16, limits)),
         v128.and(
-          pairClears(sum2, sizes2, depth, sides + 32, limits),
-          pairClears(sum3, sizes3, depth, sides + 48, limits),
+          pairClears(sum0, sizes0, depth, sides, narrow, 0, limits),
+          pairClears(sum1, sizes1, depth, sides, narrow, 2, limits),
+        ),
+        v128.and(
+          pairClears(sum2, sizes2, depth, sides, narrow, 4, limits),
+          pairClears(sum3, sizes3, depth, sides, narrow, 6, limits),
         ),
       );
     }
@@ -92,7 +101,7 @@ function screenPlain<V, I>(job: Job, shard: RowShard, first: usize, most: f64): 
 /** As `screenPlain`, in twice the precision, keeping the largest violation of the slices that pass. */
 function screenTwice<V, I>(job: Job, shard: RowShard, first: usize, most: f64, summary: Summary): usize {
   const headers = usize(job.slices);
-  const allSides = usize(job.sides);
+  const narrow = shard.narrowSides !== 0;
   const point = usize(job.point);
   const firstUnfolded = usize(shard.firstSlice + shard.folded);
   const end = usize(shard.firstSlice + shard.slices);
@@ -103,17 +112,17 @@ function screenTwice<V, I>(job: Job, shard: RowShard, first: usize, most: f64, s
   for (; slice < end; slice++) {
     const steps = stepsOf(headers, slice);
     const x = point + (firstColumnOf(headers, slice) << 3);
-    const sides = sidesOf(allSides, slice);
+    const sides = sidesOf(shard, slice);
     let sliceLargest = ZERO;
     let passed = i64x2.splat(-1);
     if (slice < firstUnfolded) {
       twiceSum<V, I>(values, indices, x, steps * (LANES / 2), 2, ZERO, true);
-      sliceLargest = violationOf(v128.load(sides), v128.load(sides, 64));
+      sliceLargest = violationOf(loadSides(sides, narrow, 0), loadSides(sides, narrow, LANES));
       passed = f64x2.le(add(sliceLargest, error), splat(most));
     } else {
       for (let lane: usize = 0; lane < LANES; lane += 2) {
         twiceSum<V, I>(values + lane * sizeof<V>(), indices + lane * sizeof<I>(), x, steps, LANES, ZERO, false);
-        const violation = violationOf(v128.load(sides + (lane << 3)), v128.load(sides + (lane << 3), 64));
+        const violation = violationOf(loadSides(sides, narrow, lane), loadSides(sides, narrow, LANES + lane));
         sliceLargest = larger(sliceLargest, violation);
         passed = v128.and(passed, f64x2.le(add(violation, error), splat(most)));
       }
@@ -176,7 +185,8 @@ export function testRows<V, I>(job: Job, shard: RowShard, measures: bool, summar
 function judgeAtPair(
   job: Job,
   row: usize,
-  sides: usize,
+  lower: f64,
+  upper: f64,
   sum: v128,
   sizes: v128,
   steps: f64,
@@ -188,7 +198,7 @@ function judgeAtPair(
   for (let lane = 0; lane < 2; lane++) {
     if (((known | (known >> 8)) >> (point + lane)) & 1) continue;
     setLevel(laneOf(sum, lane), 0, laneOf(plainError(steps, sizes), lane), laneOf(sizes, lane));
-    status |= judgeRow(job, row, load<f64>(sides), load<f64>(sides, 64), summary) << (point + lane);
+    status |= judgeRow(job, row, lower, upper, summary) << (point + lane);
   }
   return status;
 }
@@ -205,7 +215,7 @@ export function testRowsAtEach<V, I>(job: Job, shard: RowShard, known: i32, summ
     const entries = stepsOf(headers, slice) * LANES;
     const stride = isFolded(shard, slice) ? usize(1) : LANES;
     const steps = f64(i32(stride === 1 ? entries : entries / LANES));
-    const allSides = sidesOf(usize(job.sides), slice);
+    const sides = sidesOf(shard, slice);
     for (let lane: usize = 0; lane < LANES && (lane === 0 || stride !== 1); lane++) {
       let sum0 = ZERO;
       let sum1 = ZERO;
@@ -231,9 +241,10 @@ export function testRowsAtEach<V, I>(job: Job, shard: RowShard, known: i32, summ
         sum3 = add(sum3, product);
         sizes3 = add(sizes3, size(product));
       }
-      const sides = allSides + (lane << 3);
-      const lower = v128.load64_splat(sides);
-      const upper = v128.load64_splat(sides, 64);
+      const low = f64x2.extract_lane(loadSides(sides, shard.narrowSides !== 0, lane), 0);
+      const high = f64x2.extract_lane(loadSides(sides, shard.narrowSides !== 0, LANES + lane), 0);
+      const lower = splat(low);
+      const upper = splat(high);
       const passed =
         i64x2.bitmask(clears(sum0, plainError(steps, sizes0), lower, upper, most)) |
         (i64x2.bitmask(clears(sum1, plainError(steps, sizes1), lower, upper, most)) << 2) |
@@ -242,10 +253,10 @@ export function testRowsAtEach<V, I>(job: Job, shard: RowShard, known: i32, summ
       if (((passed | status) & ALL_POINTS) === ALL_POINTS || rowIdOf(job, slice, lane) === NO_ROW) continue;
 
       const row = usize(shard.firstRow) + rowIdOf(job, slice, lane);
-      status |= judgeAtPair(job, row, sides, sum0, sizes0, steps, 0, status | passed, summary);
-      status |= judgeAtPair(job, row, sides, sum1, sizes1, steps, 2, status | passed, summary);
-      status |= judgeAtPair(job, row, sides, sum2, sizes2, steps, 4, status | passed, summary);
-      status |= judgeAtPair(job, row, sides, sum3, sizes3, steps, 6, status | passed, summary);
+      status |= judgeAtPair(job, row, low, high, sum0, sizes0, steps, 0, status | passed, summary);
+      status |= judgeAtPair(job, row, low, high, sum1, sizes1, steps, 2, status | passed, summary);
+      status |= judgeAtPair(job, row, low, high, sum2, sizes2, steps, 4, status | passed, summary);
+      status |= judgeAtPair(job, row, low, high, sum3, sizes3, steps, 6, status | passed, summary);
     }
     values += entries * sizeof<V>();
     indices += entries * sizeof<I>();

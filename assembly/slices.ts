@@ -5,7 +5,7 @@
 
 import { at, Job, LANES, NO_ROW, RowShard } from "./job";
 import { splat, ZERO } from "./lanes";
-import { thriceSum, twiceSum } from "./sums";
+import { loadValues, thriceSum, twiceSum } from "./sums";
 
 // @inline
 export function stepsOf(headers: usize, slice: usize): usize {
@@ -17,10 +17,15 @@ export function firstColumnOf(headers: usize, slice: usize): usize {
   return load<u32>(headers + (slice << 3), 4);
 }
 
-/** The address of a slice's eight lower sides, which its eight upper sides follow. */
+/** Two neighbours among a slice's eight lower sides and the eight upper ones that follow them. */
 // @inline
-export function sidesOf(sides: usize, slice: usize): usize {
-  return sides + (slice << 7);
+export function loadSides(sides: usize, narrow: bool, first: usize): v128 {
+  return narrow ? loadValues<f32>(sides + (first << 2)) : loadValues<f64>(sides + (first << 3));
+}
+
+// @inline
+export function sidesOf(shard: RowShard, slice: usize): usize {
+  return usize(shard.sides) + ((slice - usize(shard.firstSlice)) << (shard.narrowSides !== 0 ? 6 : 7));
 }
 
 /** The lane's row, counted from the shard's first, or NO_ROW. */
@@ -35,7 +40,7 @@ export function isFolded(shard: RowShard, slice: usize): bool {
 }
 
 /** A pair's entries of a vector in the model's row order. */
-function byRow(job: Job, shard: RowShard, slice: usize, lane: usize, vector: f64, noRow: f64): v128 {
+function byRow(job: Job, shard: RowShard, slice: usize, lane: usize, vector: u64, noRow: f64): v128 {
   const rows = at(vector, usize(shard.firstRow));
   const first = rowIdOf(job, slice, lane);
   const second = rowIdOf(job, slice, lane + 1);
@@ -49,13 +54,13 @@ function byRow(job: Job, shard: RowShard, slice: usize, lane: usize, vector: f64
 // @inline
 export function lowerOf(job: Job, shard: RowShard, slice: usize, lane: usize): v128 {
   if (job.rowLower !== 0) return byRow(job, shard, slice, lane, job.rowLower, -Infinity);
-  return v128.load(sidesOf(usize(job.sides), slice) + (lane << 3));
+  return loadSides(sidesOf(shard, slice), shard.narrowSides !== 0, lane);
 }
 
 // @inline
 export function upperOf(job: Job, shard: RowShard, slice: usize, lane: usize): v128 {
   if (job.rowUpper !== 0) return byRow(job, shard, slice, lane, job.rowUpper, Infinity);
-  return v128.load(sidesOf(usize(job.sides), slice) + (lane << 3), 64);
+  return loadSides(sidesOf(shard, slice), shard.narrowSides !== 0, LANES + lane);
 }
 
 /** Sums a pair of rows, leaving the result in sums.ts. `values` and `indices` are the slice's own. */

@@ -11,8 +11,8 @@ import { takeTurns, timeOnce, timer } from "./timing.js";
 const POINTS = 64;
 
 /** The bytes of a prepared matrix: values, indices and each slice's header, padding included. */
-export function matrixBytes(matrix) {
-  const { shards, slices } = runNow(planLayout(matrix));
+export function matrixBytes(model) {
+  const { shards, slices } = runNow(planLayout(model));
   const bytesOf = ({ entries, valueType, indexType }) =>
     entries * (VALUE_ARRAYS[valueType].BYTES_PER_ELEMENT + INDEX_ARRAYS[indexType].BYTES_PER_ELEMENT);
   return shards.reduce((bytes, shard) => bytes + bytesOf(shard), 8 * slices);
@@ -59,7 +59,7 @@ export async function timeChecks(given, rounds) {
   const times = await withPeers(sample, (peers) => takeTurns({ ...ownTimers(sample, checkers), ...peers }, rounds));
   for (const checker of Object.values(checkers)) checker.dispose();
   const { matrix } = sample.model;
-  return { ...times, bytes: matrixBytes(matrix) / matrix.values.length };
+  return { ...times, bytes: matrixBytes(sample.model) / matrix.values.length };
 }
 
 /** Seconds for a dense 30×30 model and for a sparse one, where the call's own cost shows most. */

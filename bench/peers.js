@@ -43,7 +43,9 @@ if (present["g++"]) {
 }
 
 function start(command, words) {
-  const child = spawn(command, words, { stdio: ["pipe", "pipe", "inherit"] });
+  // Left unbound, OpenMP's threads can share one core and run many times slower.
+  const env = { ...process.env, OMP_PROC_BIND: "true" };
+  const child = spawn(command, words, { env, stdio: ["pipe", "pipe", "inherit"] });
   const answers = createInterface(child.stdout)[Symbol.asyncIterator]();
   return {
     async time(task, threads = 1, budget = TURN_SECONDS) {
@@ -70,9 +72,10 @@ export async function withPeers({ model, x }, use) {
   const folder = folderOf({ starts, indices, values, x, lower: model.rowLower, upper: model.rowUpper });
   const compiled = present["g++"] ? start(binary, [folder]) : undefined;
   const scipy = python && start(python, [source("peer.py"), folder]);
-  let converted;
+  let converted = false;
   const gmp = async () => {
-    converted ??= await compiled.time("convert", 1, 0);
+    if (!converted) await compiled.time("convert", 1, 0);
+    converted = true;
     return compiled.time("gmp");
   };
   try {

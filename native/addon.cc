@@ -14,7 +14,7 @@ namespace feastol {
 namespace {
 
 constexpr size_t kCacheLine = 64;
-constexpr double kMostThreads = 1024;
+constexpr uint64_t kMostThreads = 1024;
 
 struct Bytes {
   uint8_t* data;
@@ -32,12 +32,12 @@ Bytes ArenaOf(Napi::Value value) {
   return {static_cast<uint8_t*>(data), size};
 }
 
-double NumberOf(Napi::Value value) {
-  double number;
-  if (napi_get_value_double(value.Env(), value, &number) != napi_ok) {
-    throw Napi::TypeError::New(value.Env(), "a number was expected");
+uint64_t WholeOf(Napi::Value value) {
+  int64_t number;
+  if (napi_get_value_int64(value.Env(), value, &number) != napi_ok || number < 0) {
+    throw Napi::TypeError::New(value.Env(), "a number that is not negative was expected");
   }
-  return number;
+  return static_cast<uint64_t>(number);
 }
 
 // The arguments of run and runInBackground: (arena, job, first, end, isa, threads, point?).
@@ -49,9 +49,9 @@ struct Call {
   Call(const Napi::CallbackInfo& info, const std::vector<InstructionSet>& sets) {
     const Napi::Env env = info.Env();
     const Bytes arena = ArenaOf(info[0]);
-    const double first_shard = NumberOf(info[2]), end_shard = NumberOf(info[3]);
-    const double isa = NumberOf(info[4]), thread_count = NumberOf(info[5]);
-    if (!(isa >= 0 && isa < static_cast<double>(sets.size()) && thread_count >= 1 && thread_count <= kMostThreads)) {
+    const uint64_t first_shard = WholeOf(info[2]), end_shard = WholeOf(info[3]);
+    const uint64_t isa = WholeOf(info[4]), thread_count = WholeOf(info[5]);
+    if (isa >= sets.size() || thread_count < 1 || thread_count > kMostThreads) {
       throw Napi::Error::New(env, "the instruction set or the thread count is out of range");
     }
 
@@ -63,7 +63,7 @@ struct Call {
       if (status != napi_ok || type != napi_float64_array)
         throw Napi::TypeError::New(env, "the point must be a Float64Array");
     }
-    const char* fault = OpenJob(arena.data, arena.size, NumberOf(info[1]), static_cast<double*>(point), length,
+    const char* fault = OpenJob(arena.data, arena.size, WholeOf(info[1]), static_cast<double*>(point), length,
                                 first_shard, end_shard, &job);
     if (fault) throw Napi::Error::New(env, std::string("the job's ") + fault + " is out of range");
 
@@ -133,8 +133,8 @@ class Addon : public Napi::Addon<Addon> {
 
   static Napi::Value Adopt(const Napi::CallbackInfo& info) {
     const Bytes arena = ArenaOf(info[0]);
-    const double busy = NumberOf(info[1]);
-    if (busy > 0 && busy <= static_cast<double>(arena.size)) PreferHugePages(arena.data, static_cast<size_t>(busy));
+    const uint64_t busy = WholeOf(info[1]);
+    if (busy <= arena.size) PreferHugePages(arena.data, static_cast<size_t>(busy));
     const size_t aligned = kCacheLine - reinterpret_cast<uintptr_t>(arena.data) % kCacheLine;
     return Napi::Number::New(info.Env(), static_cast<double>(aligned));
   }

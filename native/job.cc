@@ -1,19 +1,20 @@
 #include "job.h"
 
+#include <algorithm>
+
 namespace feastol {
 namespace {
 
 // Hands out arrays of the arena, and remembers the first that does not fit.
 class Arena {
  public:
-  Arena(uint8_t* data, size_t bytes) : data_(data), bytes_(static_cast<double>(bytes)) {}
+  Arena(uint8_t* data, size_t bytes) : data_(data), bytes_(bytes) {}
 
   template <class T>
-  T* Array(const char* name, double offset, double length) {
+  T* Array(const char* name, uint64_t offset, uint64_t length) {
     if (offset == 0) return nullptr;
-    if (offset > 0 && length >= 0 && offset + length * sizeof(T) <= bytes_) {
-      const auto start = static_cast<size_t>(static_cast<int64_t>(offset));
-      if (start % alignof(T) == 0) return reinterpret_cast<T*>(data_ + start);
+    if (offset % alignof(T) == 0 && offset <= bytes_ && length <= (bytes_ - offset) / sizeof(T)) {
+      return reinterpret_cast<T*>(data_ + offset);
     }
     if (!fault_) fault_ = name;
     return nullptr;
@@ -23,11 +24,9 @@ class Arena {
 
  private:
   uint8_t* data_;
-  double bytes_;
+  uint64_t bytes_;
   const char* fault_ = nullptr;
 };
-
-bool IsCount(double value) { return value >= 0 && value <= INT32_MAX; }
 
 }  // namespace
 
@@ -36,31 +35,29 @@ bool IsSettled(const Job& job, int status) {
   return job.operation == Operation::kPassesEach && (status & kAllLanes) == kAllLanes;
 }
 
-const char* OpenJob(uint8_t* data, size_t arena_bytes, double offset, const double* point, size_t point_length,
-                    double first_shard, double end_shard, Job* job) {
+const char* OpenJob(uint8_t* data, size_t arena_bytes, uint64_t offset, const double* point, size_t point_length,
+                    uint64_t first_shard, uint64_t end_shard, Job* job) {
   Arena arena(data, arena_bytes);
   const JobRecord* found = arena.Array<JobRecord>("job", offset, 1);
   if (!found) return "job";
   const JobRecord& record = *found;
-  const double rows = record.num_rows, cols = record.num_cols, shards = record.column_shards + record.row_shards;
-  if (!IsCount(rows) || !IsCount(cols) || !IsCount(record.column_shards) || !IsCount(shards)) return "size";
-  if ((record.column_shards - 1) * kShardColumns >= cols) return "size";
-  if (!(record.operation >= 0 && record.operation <= static_cast<int>(Operation::kPairing))) return "operation";
-  if (!(first_shard >= 0 && first_shard <= end_shard && end_shard <= shards)) return "shard";
+  const uint64_t rows = record.num_rows, cols = record.num_cols, shards = record.column_shards + record.row_shards;
+  if (std::max({rows, cols, record.column_shards, record.row_shards, shards}) > INT32_MAX) return "size";
+  if (record.column_shards > (cols + kShardColumns - 1) / kShardColumns) return "size";
+  if (record.operation > static_cast<uint64_t>(Operation::kPairing)) return "operation";
+  if (first_shard > end_shard || end_shard > shards) return "shard";
 
-  job->operation = static_cast<Operation>(static_cast<int>(record.operation));
-  job->num_cols = static_cast<size_t>(static_cast<int64_t>(cols));
+  job->operation = static_cast<Operation>(record.operation);
+  job->num_cols = static_cast<size_t>(cols);
   job->column_shards = static_cast<int>(record.column_shards);
   job->scale = record.scale;
-  job->arena = data;
   job->limits = &record.limits;
+  job->arena = data;
   job->shards = arena.Array<RowShard>("shards", record.shards, record.row_shards);
-  const RowShard* last =
-      job->shards && record.row_shards >= 1 ? job->shards + static_cast<int>(record.row_shards) - 1 : nullptr;
-  const double slices = last ? last->first_slice + last->slices : 0;
+  const RowShard* last = job->shards && record.row_shards > 0 ? &job->shards[record.row_shards - 1] : nullptr;
+  const uint64_t slices = last ? last->first_slice + last->slices : 0;
   job->slices = arena.Array<SliceHeader>("slices", record.slices, slices);
   job->row_ids = arena.Array<uint16_t>("rowIds", record.row_ids, slices * kLanes);
-  job->sides = arena.Array<double>("sides", record.sides, slices * 2 * kLanes);
   job->row_kinds = arena.Array<uint8_t>("rowKinds", record.row_kinds, rows);
   job->col_lower = arena.Array<double>("colLower", record.col_lower, cols);
   job->col_upper = arena.Array<double>("colUpper", record.col_upper, cols);
@@ -70,15 +67,15 @@ const char* OpenJob(uint8_t* data, size_t arena_bytes, double offset, const doub
   job->row_lower = arena.Array<double>("rowLower", record.row_lower, rows);
   job->row_upper = arena.Array<double>("rowUpper", record.row_upper, rows);
   job->row_start = arena.Array<double>("rowStart", record.row_start, rows);
-  job->widen = arena.Array<double>("widen", record.widen, last ? rows : cols);
+  job->widen = arena.Array<double>("widen", record.widen, job->shards ? rows : cols);
   job->level = arena.Array<double>("level", record.level, cols);
-  job->out = arena.Array<double>("out", record.out, rows > cols ? rows : cols);
+  job->out = arena.Array<double>("out", record.out, std::max(rows, cols));
   job->interleaved = arena.Array<double>("interleaved", record.interleaved, cols * kLanes);
   job->summaries = arena.Array<Summary>("summaries", record.summaries, shards);
   job->findings = arena.Array<Finding>("findings", record.findings, 1);
 
-  const double values = job->operation == Operation::kPassesEach ? cols * kLanes : cols;
-  if (point && static_cast<double>(point_length) != values) return "point";
+  const uint64_t values = job->operation == Operation::kPassesEach ? cols * kLanes : cols;
+  if (point && point_length != values) return "point";
   job->point = point ? point : arena.Array<double>("point", record.point, values);
   if (!job->point && values > 0) return "point";
   return arena.fault();

@@ -55,7 +55,7 @@ enum class ValueType { kUnit, kInt8, kFloat32, kFloat64 };
 enum class IndexType { kUint16, kUint32 };
 
 struct RowShard {
-  double first_row, first_slice, slices, folded, value_type, index_type, values, indices;
+  uint64_t first_row, first_slice, slices, folded, value_type, index_type, narrow_sides, values, indices, sides;
 };
 
 struct SliceHeader {
@@ -80,10 +80,11 @@ struct Finding {
 
 // The job as it lies in the arena. Arrays are byte offsets into the arena, with 0 for none.
 struct JobRecord {
-  double operation, num_rows, num_cols, column_shards, row_shards, scale;
-  double shards, slices, row_ids, sides, row_kinds;
-  double col_lower, col_upper, col_cost, col_kinds, col_flags;
-  double point, row_lower, row_upper, row_start, widen, level, out, interleaved, summaries, findings;
+  uint64_t operation, num_rows, num_cols, column_shards, row_shards;
+  uint64_t shards, slices, row_ids, row_kinds;
+  uint64_t col_lower, col_upper, col_cost, col_kinds, col_flags;
+  uint64_t point, row_lower, row_upper, row_start, widen, level, out, interleaved, summaries, findings;
+  double scale;
   Limits limits;
 };
 
@@ -97,7 +98,6 @@ struct Job {
   const RowShard* shards;
   const SliceHeader* slices;
   const uint16_t* row_ids;
-  const double* sides;
   const uint8_t* row_kinds;
   const double *col_lower, *col_upper, *col_cost;
   const uint8_t *col_kinds, *col_flags;
@@ -116,7 +116,7 @@ bool IsSettled(const Job& job, int status);
 
 // Checks that every array of the job at `offset` lies within the arena. `point`, unless null, stands in for the
 // arena's. Returns null, or the name of what is out of range.
-const char* OpenJob(uint8_t* arena, size_t arena_bytes, double offset, const double* point, size_t point_length,
-                    double first_shard, double end_shard, Job* job);
+const char* OpenJob(uint8_t* arena, size_t arena_bytes, uint64_t offset, const double* point, size_t point_length,
+                    uint64_t first_shard, uint64_t end_shard, Job* job);
 
 }  // namespace feastol

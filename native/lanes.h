@@ -14,9 +14,13 @@
 #ifdef _MSC_VER
 #define FEASTOL_INLINE __forceinline
 #define FEASTOL_NOINLINE __declspec(noinline)
+#define FEASTOL_PREFETCH(address, ahead)
 #else
 #define FEASTOL_INLINE inline __attribute__((always_inline))
 #define FEASTOL_NOINLINE __attribute__((noinline))
+// A hint, which is harmless past the end of an array.
+#define FEASTOL_PREFETCH(address, ahead) \
+  __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(address) + (ahead)))
 #endif
 
 namespace feastol {

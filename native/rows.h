@@ -79,13 +79,16 @@ FEASTOL_NOINLINE int TestRowsAtEach(const Job& job, const S& first, int known) {
     const double* points = job.interleaved + static_cast<size_t>(slice.header->first_column) * kLanes;
     const size_t entries = slice.Entries(), stride = slice.IsFolded() ? 1 : kLanes;
     const double steps = static_cast<double>(static_cast<int64_t>(entries / stride));
+    double lowers[kLanes], uppers[kLanes];
+    slice.Sides(0).Store(lowers);
+    slice.Sides(kLanes).Store(uppers);
     for (int lane = 0; lane < kLanes && slice.HasRow(lane); lane++) {
       PlainSum<V> sum(V::Splat(0));
       for (size_t k = lane; k < entries; k += stride) {
         sum.Add(V::Splat(slice.values[k]), V::Load(points + static_cast<size_t>(slice.indices[k]) * kLanes));
       }
       const Estimate<V> activity = sum.Finish(steps);
-      const double lower = slice.sides[lane], upper = slice.sides[kLanes + lane];
+      const double lower = lowers[lane], upper = uppers[lane];
       const V violation = Violation<false>(activity, V::Splat(lower), V::Splat(upper));
       const int settled = AtMost(violation + activity.error, V::Splat(limit)) | (status & kAllLanes);
       if (settled == kAllLanes) continue;

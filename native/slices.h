@@ -6,28 +6,36 @@
 
 namespace feastol {
 
+#ifndef AHEAD
+#define AHEAD 512
+#endif
+// In entries.
+constexpr size_t kAhead = AHEAD;
+
 template <class Isa, class Value, class Index>
 struct Slice {
   using V = Lanes<Isa>;
 
   const SliceHeader *header, *first_unfolded, *end;
   const uint16_t* row_ids;
-  const double* sides;
+  // Floats or doubles: for each slice, eight lower sides and then eight upper ones.
+  const uint8_t* sides;
+  bool narrow_sides;
   const Value* values;
   const Index* indices;
   size_t first_row;
 
   // The first slice of `shard`.
   FEASTOL_INLINE Slice(const Job& job, const RowShard& shard) {
-    const auto first = static_cast<int64_t>(shard.first_slice);
-    header = job.slices + first;
-    first_unfolded = header + static_cast<int64_t>(shard.folded);
-    end = header + static_cast<int64_t>(shard.slices);
-    row_ids = job.row_ids + first * kLanes;
-    sides = job.sides + first * 2 * kLanes;
-    values = reinterpret_cast<const Value*>(job.arena + static_cast<int64_t>(shard.values));
-    indices = reinterpret_cast<const Index*>(job.arena + static_cast<int64_t>(shard.indices));
-    first_row = static_cast<size_t>(static_cast<int64_t>(shard.first_row));
+    header = job.slices + shard.first_slice;
+    first_unfolded = header + shard.folded;
+    end = header + shard.slices;
+    row_ids = job.row_ids + shard.first_slice * kLanes;
+    sides = job.arena + shard.sides;
+    narrow_sides = shard.narrow_sides;
+    values = reinterpret_cast<const Value*>(job.arena + shard.values);
+    indices = reinterpret_cast<const Index*>(job.arena + shard.indices);
+    first_row = static_cast<size_t>(shard.first_row);
   }
 
   FEASTOL_INLINE bool Exists() const { return header != end; }
@@ -40,7 +48,8 @@ struct Slice {
     values += Entries();
     indices += Entries();
     row_ids += kLanes;
-    sides += 2 * kLanes;
+    FEASTOL_PREFETCH(sides, 2048);
+    sides += 2 * kLanes * (narrow_sides ? sizeof(float) : sizeof(double));
     header++;
   }
 
@@ -51,15 +60,26 @@ struct Slice {
     return V::Load(picked);
   }
 
+  FEASTOL_INLINE V Sides(int first) const {
+    return narrow_sides ? V::Load(reinterpret_cast<const float*>(sides) + first)
+                        : V::Load(reinterpret_cast<const double*>(sides) + first);
+  }
+
+  // Asks for what follows entry `k` in each stream. The processor's own guesses do not reach far enough.
+  FEASTOL_INLINE void FetchAhead(size_t k) const {
+    FEASTOL_PREFETCH(values + k, kAhead * sizeof(Value));
+    FEASTOL_PREFETCH(indices + k, kAhead * sizeof(Index));
+  }
+
   // kAmended says that the job may bring its own sides and start values.
   template <bool kAmended>
   FEASTOL_INLINE V Lower(const Job& job) const {
-    return kAmended && job.row_lower ? ByRow(job.row_lower, -kInfinity) : V::Load(sides);
+    return kAmended && job.row_lower ? ByRow(job.row_lower, -kInfinity) : Sides(0);
   }
 
   template <bool kAmended>
   FEASTOL_INLINE V Upper(const Job& job) const {
-    return kAmended && job.row_upper ? ByRow(job.row_upper, kInfinity) : V::Load(sides + kLanes);
+    return kAmended && job.row_upper ? ByRow(job.row_upper, kInfinity) : Sides(kLanes);
   }
 
   template <template <class> class Sum, bool kAmended>
@@ -67,6 +87,7 @@ struct Slice {
     Sum<V> sum(kAmended && job.row_start ? ByRow(job.row_start, 0) : V::Splat(0));
     const double* x = job.point + header->first_column;
     for (size_t k = 0, entries = Entries(); k < entries; k += kLanes) {
+      FetchAhead(k);
       sum.Add(V::Load(values + k), V::Gather(x, indices + k));
     }
     if (IsFolded()) FoldLanes(sum);
@@ -80,11 +101,12 @@ FEASTOL_INLINE int WithSlices(const Job& job, int shard_number, Visit visit) {
   const RowShard& shard = job.shards[shard_number - job.column_shards];
   const auto with_value = [&](auto value) {
     using Value = decltype(value);
-    return shard.index_type == static_cast<int>(IndexType::kUint16) ? visit(Slice<Isa, Value, uint16_t>(job, shard))
-                                                                    : visit(Slice<Isa, Value, uint32_t>(job, shard));
+    return shard.index_type == static_cast<uint64_t>(IndexType::kUint16)
+               ? visit(Slice<Isa, Value, uint16_t>(job, shard))
+               : visit(Slice<Isa, Value, uint32_t>(job, shard));
   };
-  if (shard.value_type == static_cast<int>(ValueType::kFloat64)) return with_value(double{});
-  if (shard.value_type == static_cast<int>(ValueType::kFloat32)) return with_value(float{});
+  if (shard.value_type == static_cast<uint64_t>(ValueType::kFloat64)) return with_value(double{});
+  if (shard.value_type == static_cast<uint64_t>(ValueType::kFloat32)) return with_value(float{});
   return with_value(int8_t{});
 }
 

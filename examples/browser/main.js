@@ -10,7 +10,8 @@ const bytesOf = async (file) => new Uint8Array(await file.arrayBuffer());
 
 function show(message, page = "", className = "") {
   Object.assign(status, { textContent: message, className });
-  report.srcdoc = page;
+  report.hidden = !page;
+  if (page) report.srcdoc = page;
 }
 
 async function check() {

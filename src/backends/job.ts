@@ -1,5 +1,5 @@
 // The records through which TypeScript and the kernels talk. native/job.h and assembly/job.ts mirror them.
-// Every field is a double, and a field's number here is its position.
+// A field's number here is its position. Jobs and shards hold 64-bit integers, and results hold doubles.
 
 import { FORMS } from "../tolerances/tolerance.js";
 import type { Limits } from "./contract.js";
@@ -39,11 +39,9 @@ export const Field = numbered(
   "numCols",
   "columnShards",
   "rowShards",
-  "scale",
   "shards",
   "slices",
   "rowIds",
-  "sides",
   "rowKinds",
   "colLower",
   "colUpper",
@@ -62,23 +60,49 @@ export const Field = numbered(
   "findings",
 );
 
-/** Five tolerances of three numbers each follow the fields. */
-export const JOB_SIZE = Field.size + 5 * 3;
+/** After its fields a job has doubles: a scale, and five tolerances of three numbers each. */
+export const JOB_SIZE = Field.size + 1 + 5 * 3;
 
-export function writeLimits(job: Float64Array, limits: Limits): void {
+/** A view that writes 64-bit integers and doubles by position. */
+export class Words {
+  readonly address: number;
+  readonly #doubles: Float64Array;
+  readonly #halves: Uint32Array;
+
+  constructor(doubles: Float64Array) {
+    this.address = doubles.byteOffset;
+    this.#doubles = doubles;
+    this.#halves = new Uint32Array(doubles.buffer, doubles.byteOffset, 2 * doubles.length);
+  }
+
+  set(position: number, whole: number): void {
+    this.#halves[2 * position] = whole;
+    this.#halves[2 * position + 1] = whole / 2 ** 32;
+  }
+
+  setDouble(position: number, value: number): void {
+    this.#doubles[position] = value;
+  }
+}
+
+export function writeScale(job: Words, scale: number): void {
+  job.setDouble(Field.size, scale);
+}
+
+export function writeLimits(job: Words, limits: Limits): void {
   const { rows, integerRows = rows, bounds, integerBounds, integrality } = limits;
-  let next = Field.size;
+  let next = Field.size + 1;
   for (const { absolute, relative, form } of [rows, integerRows, bounds, integerBounds, integrality]) {
-    job[next++] = absolute;
-    job[next++] = relative;
-    job[next++] = FORMS.indexOf(form);
+    job.setDouble(next++, absolute);
+    job.setDouble(next++, relative);
+    job.setDouble(next++, FORMS.indexOf(form));
   }
 }
 
 /** What all the columns of a shard have in common. */
 export const ColumnFlag = { sameLower: 1, sameUpper: 2, noInteger: 4, noSemi: 8, noCost: 16 } as const;
 
-/** `values` and `indices` are byte offsets into the arena. */
+/** `values`, `indices` and `sides` are byte offsets into the arena. */
 export const Shard = numbered(
   "firstRow",
   "firstSlice",
@@ -86,8 +110,10 @@ export const Shard = numbered(
   "folded",
   "valueType",
   "indexType",
+  "narrowSides",
   "values",
   "indices",
+  "sides",
 );
 
 /** One test's part of a summary. Undecided rows and columns count in no other field. */

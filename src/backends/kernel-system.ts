@@ -18,7 +18,7 @@ import type {
   Test,
 } from "./contract.js";
 import { type ExactRow, judgeColumn, judgeRow, rowEntry } from "./exactly.js";
-import { FAILED, Field, LANES, Operation, SHARD_COLUMNS, Summary, UNDECIDED } from "./job.js";
+import { FAILED, Field, LANES, Operation, SHARD_COLUMNS, Summary, UNDECIDED, writeScale } from "./job.js";
 import { planLayout } from "./layout.js";
 import { type Arena, CACHE_LINE, type Machine, type Reserved, reserveDoubles, Space } from "./machine.js";
 import { describeColumns, reserveColumns, type StoredColumns, writeColumns } from "./stored-columns.js";
@@ -55,7 +55,7 @@ function reserveBatch(space: Space, machine: Machine, numCols: number): Reserved
 
 export function* prepareSystem(machine: Machine, system: System): Steps<Prepared> {
   const [numRows, numCols] = [system.rowLower.length, system.colCost.length];
-  const plan = yield* planLayout(system.matrix);
+  const plan = yield* planLayout(system);
   const space = new Space();
   const rows = StoredRows.reserve(space, plan, system);
   const columns = reserveColumns(space, numCols);
@@ -103,7 +103,7 @@ export function* prepareSystem(machine: Machine, system: System): Steps<Prepared
   for (const { job } of [parts.foreground, parts.background]) {
     parts.rows.describeTo(job);
     describeColumns(parts.columns, job);
-    job[Field.interleaved] = parts.batch?.interleaved.byteOffset ?? 0;
+    job.set(Field.interleaved, parts.batch?.interleaved.byteOffset ?? 0);
   }
   return new KernelSystem(parts);
 }
@@ -127,7 +127,7 @@ class KernelSystem implements Prepared {
   }
 
   #begin(workspace: Workspace, operation: number, x: Float64Array | undefined, changes: RowChanges): Workspace {
-    workspace.job[Field.operation] = operation;
+    workspace.job.set(Field.operation, operation);
     if (x) workspace.setPoint(x, x === this.#parts.point);
     workspace.setChanges(changes);
     return workspace;
@@ -215,7 +215,7 @@ class KernelSystem implements Prepared {
     return (index) => {
       const id = index - rows.shards[rowShard].firstRow;
       const level = rowLevel(matrix, id, x, changes.rowStart?.[index]);
-      return { index, level, lower: lower[id], upper: upper[id], kind: rows.kinds?.[index] ?? 0 };
+      return { index, level, lower: lower[id], upper: upper[id], kind: rows.kindOf(index) };
     };
   }
 
@@ -230,7 +230,7 @@ class KernelSystem implements Prepared {
 
   *rowVector(kind: RowVector, x: Float64Array, out: Float64Array, changes = NO_CHANGES): Steps<Float64Array> {
     const workspace = yield* this.#beginSteps(Operation[kind], x, changes);
-    workspace.job[Field.scale] = changes.negate ? -1 : 1;
+    writeScale(workspace.job, changes.negate ? -1 : 1);
     const results = workspace.output(out.length);
     if (yield* workspace.runSteps(this.#columnShards, this.#shards, x)) {
       for (const [s, { firstRow, rows }] of this.#parts.rows.shards.entries()) {

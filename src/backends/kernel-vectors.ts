@@ -6,7 +6,7 @@ import { INTEGER, SEMI } from "../model/types.js";
 import { runNow, type Steps } from "../steps.js";
 import type { ColumnTests, Domains, Limits, Multipliers, Norm, Pairing } from "./contract.js";
 import { judgeColumn } from "./exactly.js";
-import { ColumnFlag, Field, Operation, SHARD_COLUMNS, Summary } from "./job.js";
+import { ColumnFlag, Field, Operation, SHARD_COLUMNS, Summary, writeScale } from "./job.js";
 import { type Machine, Space } from "./machine.js";
 import { describeColumns, kindFlags, padColumns, reserveColumns, type StoredColumns } from "./stored-columns.js";
 import { Tally } from "./tally.js";
@@ -58,9 +58,9 @@ export class KernelVectors {
 
   #run(operation: number, piece: Float64Array, scale = 1): (field: number) => number {
     const workspace = this.#workspace;
-    workspace.job[Field.operation] = operation;
-    workspace.job[Field.numCols] = piece.length;
-    workspace.job[Field.scale] = scale;
+    workspace.job.set(Field.operation, operation);
+    workspace.job.set(Field.numCols, piece.length);
+    writeScale(workspace.job, scale);
     workspace.setPoint(piece, false);
     workspace.run(0, 1, piece);
     return (field) => workspace.summary(0, field);

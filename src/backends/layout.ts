@@ -6,10 +6,11 @@
 // A row that is long, or much longer than its neighbours, is folded: it is a slice of its own, in its own order,
 // and the lanes' sums are added at the end. Folded slices come first in their shard.
 //
-// Each shard stores its values and its column offsets in the narrowest types that hold them exactly.
+// Each shard stores its values, its column offsets and its sides in the narrowest types that hold them exactly.
 
 import type { CsrMatrix } from "../model/types.js";
 import type { Steps } from "../steps.js";
+import type { System } from "./contract.js";
 import { LANES } from "./job.js";
 
 export const SHARD_ROWS = 2048;
@@ -27,6 +28,8 @@ export const VALUE_ARRAYS = [Int8Array, Int8Array, Float32Array, Float64Array] a
 /** By `indexType`. */
 export const INDEX_ARRAYS = [Uint16Array, Uint32Array] as const;
 
+type Rows = Pick<System, "matrix" | "rowLower" | "rowUpper">;
+
 export interface ShardPlan {
   firstRow: number;
   rows: number;
@@ -38,6 +41,8 @@ export interface ShardPlan {
   entries: number;
   valueType: number;
   indexType: number;
+  /** Whether floats hold its sides. */
+  narrowSides: boolean;
 }
 
 export interface Plan {
@@ -47,14 +52,18 @@ export interface Plan {
   order: Uint16Array;
 }
 
+function areFloats(values: Float64Array, from: number, to: number): boolean {
+  for (let k = from; k < to; k++) if (values[k] !== Math.fround(values[k])) return false;
+  return true;
+}
+
 function valueTypeOf(values: Float64Array, from: number, to: number): number {
   let k = from;
   while (k < to && Math.abs(values[k]) === 1) k++;
   if (k === to) return 0;
   while (k < to && values[k] === (values[k] << 24) >> 24) k++;
   if (k === to) return 1;
-  while (k < to && values[k] === Math.fround(values[k])) k++;
-  return k === to ? 2 : 3;
+  return areFloats(values, k, to) ? 2 : 3;
 }
 
 const places = new Int32Array(LONG_ROW + 2);
@@ -88,7 +97,7 @@ export function firstColumn(
 }
 
 function planShard(
-  matrix: CsrMatrix,
+  { matrix, rowLower, rowUpper }: Rows,
   firstRow: number,
   rows: number,
   firstSlice: number,
@@ -97,7 +106,18 @@ function planShard(
   const { starts, indices, values } = matrix;
   const lengthOf = (r: number): number => starts[firstRow + sorted[r] + 1] - starts[firstRow + sorted[r]];
   const valueType = valueTypeOf(values, starts[firstRow], starts[firstRow + rows]);
-  const shard: ShardPlan = { firstRow, rows, firstSlice, slices: 0, folded: 0, entries: 0, valueType, indexType: 0 };
+  const narrowSides = areFloats(rowLower, firstRow, firstRow + rows) && areFloats(rowUpper, firstRow, firstRow + rows);
+  const shard: ShardPlan = {
+    firstRow,
+    rows,
+    firstSlice,
+    slices: 0,
+    folded: 0,
+    entries: 0,
+    valueType,
+    indexType: 0,
+    narrowSides,
+  };
   sortByLength(starts, firstRow, rows);
 
   // Folded rows go straight to `order`; the others close up in `sorted`, and follow them at the end.
@@ -122,15 +142,15 @@ function planShard(
   return shard;
 }
 
-/** The plan depends on the matrix alone, so the thread count never changes a result. */
-export function* planLayout(matrix: CsrMatrix): Steps<Plan> {
-  const { starts } = matrix;
+/** The plan depends on the model alone, so the thread count never changes a result. */
+export function* planLayout(system: Rows): Steps<Plan> {
+  const { starts } = system.matrix;
   const numRows = starts.length - 1;
   const plan: Plan = { shards: [], slices: 0, order: new Uint16Array(numRows) };
   for (let first = 0, end = 0; first < numRows; first = end) {
     const last = Math.min(first + SHARD_ROWS, numRows);
     while (end < last && starts[end] - starts[first] < SHARD_ENTRIES) end++;
-    const shard = planShard(matrix, first, end - first, plan.slices, plan.order);
+    const shard = planShard(system, first, end - first, plan.slices, plan.order);
     plan.shards.push(shard);
     plan.slices += shard.slices;
     yield;

@@ -3,7 +3,7 @@
 import { INTEGER, SEMI } from "../model/types.js";
 import type { Steps } from "../steps.js";
 import type { SystemVectors } from "./contract.js";
-import { ColumnFlag, Field, LANES, SHARD_COLUMNS } from "./job.js";
+import { ColumnFlag, Field, LANES, SHARD_COLUMNS, type Words } from "./job.js";
 import { type Reserved, reserve, reserveDoubles, type Space } from "./machine.js";
 
 export interface StoredColumns {
@@ -72,11 +72,11 @@ export function* writeColumns(columns: StoredColumns, system: SystemVectors): St
   }
 }
 
-export function describeColumns({ lower, upper, cost, kinds, flags }: StoredColumns, job: Float64Array): void {
-  job[Field.columnShards] = flags.length;
-  job[Field.colLower] = lower.byteOffset;
-  job[Field.colUpper] = upper.byteOffset;
-  job[Field.colCost] = cost.byteOffset;
-  job[Field.colKinds] = kinds.byteOffset;
-  job[Field.colFlags] = flags.byteOffset;
+export function describeColumns({ lower, upper, cost, kinds, flags }: StoredColumns, job: Words): void {
+  job.set(Field.columnShards, flags.length);
+  job.set(Field.colLower, lower.byteOffset);
+  job.set(Field.colUpper, upper.byteOffset);
+  job.set(Field.colCost, cost.byteOffset);
+  job.set(Field.colKinds, kinds.byteOffset);
+  job.set(Field.colFlags, flags.byteOffset);
 }

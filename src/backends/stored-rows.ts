@@ -4,9 +4,9 @@ import { emptyCsr, scatterColumns } from "../model/csr.js";
 import type { CsrMatrix } from "../model/types.js";
 import type { Steps } from "../steps.js";
 import type { System } from "./contract.js";
-import { Field, LANES, Shard } from "./job.js";
+import { Field, LANES, Shard, Words } from "./job.js";
 import { firstColumn, INDEX_ARRAYS, NO_ROW, type Plan, type ShardPlan, VALUE_ARRAYS } from "./layout.js";
-import { type Arena, type Reserved, reserve, reserveDoubles, type Space } from "./machine.js";
+import { type Reserved, reserve, reserveDoubles, type Space } from "./machine.js";
 
 type Values = Int8Array | Float32Array | Float64Array;
 type Indices = Uint16Array | Uint32Array;
@@ -14,6 +14,18 @@ type Indices = Uint16Array | Uint32Array;
 interface Entries {
   values: Values;
   indices: Indices;
+  /** For each slice, its lanes' lower sides and then their upper ones. */
+  sides: Float32Array | Float64Array;
+}
+
+/** What all shards share. */
+interface Tables {
+  shards: Float64Array;
+  /** For each slice, its steps and its first column. */
+  headers: Int32Array;
+  /** For each lane of each slice, its row, counted from the shard's first. */
+  rowIds: Uint16Array;
+  kinds?: Uint8Array;
 }
 
 /** One shard's rows in the model's order, numbered from 0. */
@@ -23,117 +35,112 @@ export interface ShardRows {
   upper: Float64Array;
 }
 
-function copyRow(matrix: CsrMatrix, row: number, base: number, to: Entries, place: number, stride: number): void {
+function writeShard(
+  { matrix, rowLower, rowUpper }: System,
+  shard: ShardPlan,
+  order: Uint16Array,
+  tables: Tables,
+  to: Entries,
+): void {
   const { starts, indices, values } = matrix;
-  const { indices: toIndices, values: toValues } = to;
-  for (let k = starts[row], end = starts[row + 1], at = place; k < end; k++, at += stride) {
-    toIndices[at] = indices[k] - base;
-    toValues[at] = values[k];
+  const { firstRow, firstSlice, folded } = shard;
+  const { headers, rowIds } = tables;
+  const { indices: toIndices, values: toValues, sides } = to;
+  let place = 0;
+  for (let s = 0, r = 0; r < order.length; s++) {
+    const lanes = r < folded ? 1 : Math.min(LANES, order.length - r);
+    const stride = r < folded ? 1 : LANES;
+    const longest = starts[firstRow + order[r] + 1] - starts[firstRow + order[r]];
+    const steps = r < folded ? Math.ceil(longest / LANES) : longest;
+    const base = firstColumn(matrix, firstRow, order, r, r + lanes);
+    headers[2 * (firstSlice + s)] = steps;
+    headers[2 * (firstSlice + s) + 1] = base;
+    for (let lane = 0; lane < lanes; lane++) {
+      const row = firstRow + order[r++];
+      rowIds[(firstSlice + s) * LANES + lane] = row - firstRow;
+      sides[2 * s * LANES + lane] = rowLower[row];
+      sides[(2 * s + 1) * LANES + lane] = rowUpper[row];
+      for (let k = starts[row], end = starts[row + 1], at = place + lane; k < end; k++, at += stride) {
+        toIndices[at] = indices[k] - base;
+        toValues[at] = values[k];
+      }
+    }
+    for (let lane = lanes; lane < LANES; lane++) {
+      rowIds[(firstSlice + s) * LANES + lane] = NO_ROW;
+      sides[2 * s * LANES + lane] = -Infinity;
+      sides[(2 * s + 1) * LANES + lane] = Infinity;
+    }
+    place += steps * LANES;
   }
 }
 
 export class StoredRows {
   readonly shards: readonly ShardPlan[];
-  readonly kinds: Uint8Array | undefined;
-  readonly #table: Float64Array;
-  /** For each slice: its steps and its first column; its lanes' rows; their lower and then their upper sides. */
-  readonly #headers: Int32Array;
-  readonly #rowIds: Uint16Array;
-  readonly #sides: Float64Array;
+  readonly #tables: Tables;
   readonly #entries: Entries[];
 
-  static reserve(space: Space, plan: Plan, { rowKinds }: System): Reserved<StoredRows> {
-    const table = reserveDoubles(space, plan.shards.length * Shard.size);
-    const headers = reserve<Int32Array>(space, Int32Array, plan.slices * 2);
-    const rowIds = reserve<Uint16Array>(space, Uint16Array, plan.slices * LANES);
-    const sides = reserveDoubles(space, plan.slices * 2 * LANES);
+  static reserve(space: Space, { shards, slices }: Plan, { rowKinds }: System): Reserved<StoredRows> {
+    const table = reserveDoubles(space, shards.length * Shard.size);
+    const headers = reserve<Int32Array>(space, Int32Array, slices * 2);
+    const rowIds = reserve<Uint16Array>(space, Uint16Array, slices * LANES);
     const kinds = rowKinds && reserve<Uint8Array>(space, Uint8Array, rowKinds.length);
-    // All values lie together, and so do all indices, so that each is one stream through the shards.
-    const values = plan.shards.map((shard) => reserve<Values>(space, VALUE_ARRAYS[shard.valueType], shard.entries));
-    const indices = plan.shards.map((shard) => reserve<Indices>(space, INDEX_ARRAYS[shard.indexType], shard.entries));
-    return (arena: Arena) => {
-      const entries = values.map((reserved, s) => ({ values: reserved(arena), indices: indices[s](arena) }));
-      return new StoredRows(
-        plan.shards,
-        table(arena),
-        headers(arena),
-        rowIds(arena),
-        sides(arena),
-        kinds?.(arena),
-        entries,
-      );
+    // All values lie together, and so do all indices and all sides, so that each is one stream through the shards.
+    const values = shards.map((shard) => reserve<Values>(space, VALUE_ARRAYS[shard.valueType], shard.entries));
+    const indices = shards.map((shard) => reserve<Indices>(space, INDEX_ARRAYS[shard.indexType], shard.entries));
+    const sides = shards.map((shard) =>
+      reserve<Entries["sides"]>(space, shard.narrowSides ? Float32Array : Float64Array, 2 * LANES * shard.slices),
+    );
+    return (arena) => {
+      const tables = { shards: table(arena), headers: headers(arena), rowIds: rowIds(arena), kinds: kinds?.(arena) };
+      const entries = shards.map((_, s) => ({
+        values: values[s](arena),
+        indices: indices[s](arena),
+        sides: sides[s](arena),
+      }));
+      return new StoredRows(shards, tables, entries);
     };
   }
 
-  private constructor(
-    shards: ShardPlan[],
-    table: Float64Array,
-    headers: Int32Array,
-    rowIds: Uint16Array,
-    sides: Float64Array,
-    kinds: Uint8Array | undefined,
-    entries: Entries[],
-  ) {
+  private constructor(shards: ShardPlan[], tables: Tables, entries: Entries[]) {
     this.shards = shards;
-    this.kinds = kinds;
-    this.#table = table;
-    this.#headers = headers;
-    this.#rowIds = rowIds;
-    this.#sides = sides;
+    this.#tables = tables;
     this.#entries = entries;
   }
 
+  kindOf(row: number): number {
+    return this.#tables.kinds?.[row] ?? 0;
+  }
+
   *write(system: System, order: Uint16Array): Steps<void> {
-    if (system.rowKinds) this.kinds?.set(system.rowKinds);
+    if (system.rowKinds) this.#tables.kinds?.set(system.rowKinds);
+    const table = new Words(this.#tables.shards);
     for (const [s, shard] of this.shards.entries()) {
-      const { firstRow, firstSlice, slices, folded, valueType, indexType } = shard;
-      const { values, indices } = this.#entries[s];
-      const record = [
-        firstRow,
-        firstSlice,
-        slices,
-        folded,
-        valueType,
-        indexType,
-        values.byteOffset,
-        indices.byteOffset,
-      ];
-      this.#table.set(record, s * Shard.size);
-      this.#writeShard(system, shard, order.subarray(firstRow, firstRow + shard.rows), this.#entries[s]);
+      const entries = this.#entries[s];
+      for (const name of [
+        "firstRow",
+        "firstSlice",
+        "slices",
+        "folded",
+        "valueType",
+        "indexType",
+        "narrowSides",
+      ] as const) {
+        table.set(s * Shard.size + Shard[name], Number(shard[name]));
+      }
+      for (const name of ["values", "indices", "sides"] as const)
+        table.set(s * Shard.size + Shard[name], entries[name].byteOffset);
+      writeShard(system, shard, order.subarray(shard.firstRow, shard.firstRow + shard.rows), this.#tables, entries);
       yield;
     }
   }
 
-  #writeShard({ matrix, rowLower, rowUpper }: System, shard: ShardPlan, order: Uint16Array, entries: Entries): void {
-    const { firstRow, firstSlice, folded } = shard;
-    const [headers, rowIds, sides] = [this.#headers, this.#rowIds, this.#sides];
-    let place = 0;
-    for (let slice = firstSlice, r = 0; r < order.length; slice++) {
-      const lanes = r < folded ? 1 : Math.min(LANES, order.length - r);
-      const longest = matrix.starts[firstRow + order[r] + 1] - matrix.starts[firstRow + order[r]];
-      const steps = r < folded ? Math.ceil(longest / LANES) : longest;
-      const base = firstColumn(matrix, firstRow, order, r, r + lanes);
-      headers[2 * slice] = steps;
-      headers[2 * slice + 1] = base;
-      for (let lane = 0; lane < LANES; lane++) {
-        const row = lane < lanes ? firstRow + order[r + lane] : -1;
-        rowIds[slice * LANES + lane] = row < 0 ? NO_ROW : row - firstRow;
-        sides[2 * slice * LANES + lane] = row < 0 ? -Infinity : rowLower[row];
-        sides[(2 * slice + 1) * LANES + lane] = row < 0 ? Infinity : rowUpper[row];
-        if (row >= 0) copyRow(matrix, row, base, entries, place + lane, r < folded ? 1 : LANES);
-      }
-      place += steps * LANES;
-      r += lanes;
-    }
-  }
-
-  describeTo(job: Float64Array): void {
-    job[Field.rowShards] = this.shards.length;
-    job[Field.shards] = this.#table.byteOffset;
-    job[Field.slices] = this.#headers.byteOffset;
-    job[Field.rowIds] = this.#rowIds.byteOffset;
-    job[Field.sides] = this.#sides.byteOffset;
-    job[Field.rowKinds] = this.kinds?.byteOffset ?? 0;
+  describeTo(job: Words): void {
+    const { shards, headers, rowIds, kinds } = this.#tables;
+    job.set(Field.rowShards, this.shards.length);
+    job.set(Field.shards, shards.byteOffset);
+    job.set(Field.slices, headers.byteOffset);
+    job.set(Field.rowIds, rowIds.byteOffset);
+    job.set(Field.rowKinds, kinds?.byteOffset ?? 0);
   }
 
   /** Calls `visit` for each row of shard `s` with its place in the shard's entries: first, end and stride. */
@@ -144,9 +151,9 @@ export class StoredRows {
     const { firstSlice, slices, folded } = this.shards[s];
     let place = 0;
     for (let slice = firstSlice; slice < firstSlice + slices; slice++) {
-      const end = place + this.#headers[2 * slice] * LANES;
+      const end = place + this.#tables.headers[2 * slice] * LANES;
       for (let lane = 0; lane < LANES; lane++) {
-        const id = this.#rowIds[slice * LANES + lane];
+        const id = this.#tables.rowIds[slice * LANES + lane];
         if (id !== NO_ROW) visit(id, slice, lane, place + lane, end, slice < firstSlice + folded ? 1 : LANES);
       }
       place = end;
@@ -155,9 +162,11 @@ export class StoredRows {
 
   /** Writes the sides of shard `s` into arrays that begin at its first row. */
   readSides(s: number, lower: Float64Array, upper: Float64Array): void {
+    const { sides } = this.#entries[s];
     this.#eachRow(s, (id, slice, lane) => {
-      lower[id] = this.#sides[2 * slice * LANES + lane];
-      upper[id] = this.#sides[(2 * slice + 1) * LANES + lane];
+      const at = 2 * LANES * (slice - this.shards[s].firstSlice) + lane;
+      lower[id] = sides[at];
+      upper[id] = sides[at + LANES];
     });
   }
 
@@ -172,7 +181,7 @@ export class StoredRows {
     });
     for (let id = 0; id < rows; id++) starts[id + 1] += starts[id];
     this.#eachRow(s, (id, slice, _lane, first, _end, stride) => {
-      const base = this.#headers[2 * slice + 1];
+      const base = this.#tables.headers[2 * slice + 1];
       for (let to = starts[id], k = first; to < starts[id + 1]; to++, k += stride) {
         matrix.indices[to] = base + indices[k];
         matrix.values[to] = values[k];
@@ -189,7 +198,7 @@ export class StoredRows {
     for (let s = 0; s < this.shards.length; s++) {
       const { values, indices } = this.#entries[s];
       this.#eachRow(s, (_id, slice, _lane, first, end, stride) => {
-        const next = this.#headers[2 * slice + 1] + 1;
+        const next = this.#tables.headers[2 * slice + 1] + 1;
         for (let k = first; k < end && values[k] !== 0; k += stride) starts[next + indices[k]]++;
       });
       yield;

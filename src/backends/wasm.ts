@@ -1,10 +1,12 @@
 import { host } from "#host";
 import { SHARED, SINGLE } from "./kernels.generated.js";
-import { type Arena, type ArenaNeeds, CACHE_LINE, type Machine } from "./machine.js";
+import type { Arena, ArenaNeeds, Machine } from "./machine.js";
 import { Crew, instantiate } from "./wasm-crew.js";
 
 const PAGE = 65536;
 const MOST_PAGES = 65536;
+/** The kernels are compiled on the promise that nothing lies below this (lowMemoryUnused in asconfig.json). */
+const BASE = 1024;
 /** Below this much work, a second thread does not repay its start. */
 const WORK_FOR_A_THREAD = 100_000;
 
@@ -28,7 +30,7 @@ function threadedArena(pages: number, threads: number): Arena | undefined {
   const crew = new Crew({ module: moduleOf(SHARED), memory, threads }, host.startHelper);
   return {
     buffer: memory.buffer,
-    base: CACHE_LINE,
+    base: BASE,
     run: (job, first, end) => crew.run(job, first, end),
     release: () => crew.stop(),
   };
@@ -36,7 +38,7 @@ function threadedArena(pages: number, threads: number): Arena | undefined {
 
 /** Each arena is a memory of its own that never grows, so arrays over it stay valid. */
 function createArena({ bytes, work }: ArenaNeeds, mostThreads: number): Arena {
-  const pages = Math.ceil((bytes + CACHE_LINE) / PAGE);
+  const pages = Math.ceil((bytes + BASE) / PAGE);
   const threads = Math.min(mostThreads, Math.floor(work / WORK_FOR_A_THREAD));
   const threaded = threads > 1 ? threadedArena(pages, threads) : undefined;
   if (threaded) return threaded;
@@ -45,7 +47,7 @@ function createArena({ bytes, work }: ArenaNeeds, mostThreads: number): Arena {
   // WASM memory cannot be given back by hand: it goes with its last reference.
   return {
     buffer: memory.buffer,
-    base: CACHE_LINE,
+    base: BASE,
     run: (job, first, end) => run(job, first, end, 0),
     release: () => {},
   };

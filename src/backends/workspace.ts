@@ -3,7 +3,7 @@
 import type { Outcome } from "../exact/judge.js";
 import type { Steps } from "../steps.js";
 import type { Limits, RowChanges } from "./contract.js";
-import { Field, Finding, JOB_SIZE, SHARD_COLUMNS, Summary, TestSummary, writeLimits } from "./job.js";
+import { Field, Finding, JOB_SIZE, SHARD_COLUMNS, Summary, TestSummary, Words, writeLimits } from "./job.js";
 import { SHARD_ROWS } from "./layout.js";
 import { type Arena, type Machine, type Reserved, reserveDoubles, type Space } from "./machine.js";
 import type { Tally } from "./tally.js";
@@ -29,11 +29,10 @@ export interface ShardTest {
 }
 
 export class Workspace {
-  readonly job: Float64Array;
+  readonly job: Words;
   readonly #summaries: Float64Array;
   readonly #operands: Partial<Record<Operand, Float64Array>> = {};
   readonly #arena: Arena;
-  readonly #address: number;
   readonly #readsInPlace: boolean;
   readonly #findings: Float64Array;
   #limits: Limits | undefined;
@@ -57,9 +56,9 @@ export class Workspace {
     return (arena) => {
       const workspace = new Workspace(arena, machine.readsInPlace, job(arena), summaries(arena), findings(arena));
       for (const [name, reserved] of operands) workspace.#operands[name] = reserved(arena);
-      workspace.job[Field.numRows] = size.numRows;
-      workspace.job[Field.numCols] = size.numCols;
-      workspace.job[Field.out] = workspace.#operands.out?.byteOffset ?? 0;
+      workspace.job.set(Field.numRows, size.numRows);
+      workspace.job.set(Field.numCols, size.numCols);
+      workspace.job.set(Field.out, workspace.#operands.out?.byteOffset ?? 0);
       return workspace;
     };
   }
@@ -71,13 +70,12 @@ export class Workspace {
     summaries: Float64Array,
     findings: Float64Array,
   ) {
-    this.job = job;
+    this.job = new Words(job);
     this.#summaries = summaries;
     this.#arena = arena;
-    this.#address = job.byteOffset;
     this.#readsInPlace = readsInPlace;
     this.#findings = findings;
-    job[Field.summaries] = summaries.byteOffset;
+    this.job.set(Field.summaries, summaries.byteOffset);
   }
 
   /** Limits are never changed once made, so the same object need not be written twice. */
@@ -90,13 +88,13 @@ export class Workspace {
   setOperand(name: Operand, values: Float64Array | undefined): void {
     const room = values && this.#operands[name];
     if (values) room?.set(values);
-    this.job[Field[name]] = room?.byteOffset ?? 0;
+    this.job.set(Field[name], room?.byteOffset ?? 0);
   }
 
   /** `inArena` says that `x` already lies in the arena. */
   setPoint(x: Float64Array, inArena: boolean): void {
     if (this.#readsInPlace) return;
-    if (inArena) this.job[Field.point] = x.byteOffset;
+    if (inArena) this.job.set(Field.point, x.byteOffset);
     else this.setOperand("point", x);
   }
 
@@ -108,12 +106,12 @@ export class Workspace {
 
   /** Where the kernel writes a vector. */
   output(length: number): Float64Array {
-    return new Float64Array(this.#arena.buffer, this.job[Field.out], length);
+    return new Float64Array(this.#arena.buffer, this.#operands.out?.byteOffset, length);
   }
 
   /** Runs shards now. Where the machine reads only its arena, the job's point must have been set to `x`. */
   run(first: number, end: number, x: Float64Array): number {
-    return this.#arena.run(this.#address, first, end, x);
+    return this.#arena.run(this.job.address, first, end, x);
   }
 
   /** As `run`, in pieces if the work is in the background. */
@@ -126,7 +124,7 @@ export class Workspace {
     for (let from = first; from < end; from += piece) {
       const to = Math.min(from + piece, end);
       if (!arena.runInBackground) status |= this.run(from, to, x);
-      yield arena.runInBackground?.(this.#address, from, to, x).then((found) => {
+      yield arena.runInBackground?.(this.job.address, from, to, x).then((found) => {
         status |= found;
       });
     }
@@ -160,9 +158,9 @@ export class Workspace {
 
   #list(test: ShardTest, shard: number, x: Float64Array, tally: Tally): void {
     const findings = this.#findings;
-    this.job[Field.findings] = findings.byteOffset;
+    this.job.set(Field.findings, findings.byteOffset);
     this.run(shard, shard + 1, x);
-    this.job[Field.findings] = 0;
+    this.job.set(Field.findings, 0);
 
     let judge: ((index: number) => Outcome) | undefined;
     for (let at = 0; at < this.summary(shard, Summary.findings) * Finding.size; at += Finding.size) {

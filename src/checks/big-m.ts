@@ -7,13 +7,25 @@ import type { PrimalFindings } from "./primal.js";
 import type { Request } from "./request.js";
 import type { Subject } from "./subject.js";
 
+/** The largest sum of sizes in a row. */
+function* matrixNorm({ backend, primal, outline }: Subject): Steps<number> {
+  const ones = new Float64Array(outline.numCols).fill(1);
+  return yield* backend.norm(yield* primal.rowVector("magnitude", ones, new Float64Array(outline.numRows)), Infinity);
+}
+
 /** For a point that passes: the rows that rounding its integer columns would break. */
 export function* findLeaks(
-  { primal, outline }: Subject,
+  subject: Subject,
   { claim, tolerances }: Request,
   findings: PrimalFindings,
 ): Steps<Warning[]> {
-  if (findings.tests.integrality.maxViolation === 0) return [];
+  const { primal, outline } = subject;
+  const fraction = findings.tests.integrality.maxViolation;
+  if (fraction === 0) return [];
+  // Most fractions are a solver's last digits, which cannot move any row as far as its tolerance.
+  const reach = findings.tests.rows.maxViolation + fraction * (yield* subject.derived(matrixNorm));
+  if (reach < tolerances.rows.absolute / 2) return [];
+
   const { x } = claim;
   const rounded = yield* primal.columnVector("round", x);
   const { rows } = yield* primal.measure(rounded, tolerances, 1, findings.changes);

@@ -10,7 +10,7 @@ p { margin: 0.3rem 0; overflow-wrap: anywhere; }
 table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums; font-size: 14px; }
 th, td { padding: 0.2rem 0.5rem; border-bottom: 1px solid var(--rule); vertical-align: top; }
 th, .note { color: var(--faint); font-weight: normal; font-size: 13px; }
-td.l { overflow-wrap: anywhere; }
+td.l { overflow-wrap: anywhere; } td:first-child { min-width: 8.5rem; }
 .l { text-align: left; } .r { text-align: right; white-space: nowrap; }
 .pair { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(24rem, 100%), 1fr)); gap: 0 2rem; }
 .feasible, .near-optimal, .optimal, .pass { color: var(--good); }

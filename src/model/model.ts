@@ -117,4 +117,3 @@ export function hasIntegers({ integrality }: Pick<Model, "integrality">): boolea
 export function isMip(model: Pick<Model, "integrality" | "sos" | "indicators">): boolean {
   return hasIntegers(model) || model.integrality.includes(2) || Boolean(model.sos?.length || model.indicators?.length);
 }
-export { withinMemory };

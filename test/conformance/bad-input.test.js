@@ -1,7 +1,7 @@
 import { createBlockModel, createChecker, createModel, FeastolError, isEqual, norm, testVector } from "feastol";
 import { describe, expect, test, vi } from "vitest";
 import { host } from "../../dist/backends/host-node.js";
-import { Field, JOB_SIZE } from "../../dist/backends/job.js";
+import { Field, JOB_SIZE, Words } from "../../dist/backends/job.js";
 import { backends } from "../support/backends.js";
 
 const matrix = { format: "csr", starts: [0, 2, 3], indices: [0, 1, 1], values: [1, 2, 3] };
@@ -182,8 +182,8 @@ test("WASM runs on one thread where shared memory cannot be had", () => {
 test("the addon checks its own arguments", () => {
   const { run } = host.loadAddon();
   const arena = new ArrayBuffer(4096);
-  const job = new Float64Array(arena, 64, JOB_SIZE);
-  job[Field.numCols] = 2;
+  const job = new Words(new Float64Array(arena, 64, JOB_SIZE));
+  job.set(Field.numCols, 2);
   const x = new Float64Array(2);
   expect(run(arena, 64, 0, 0, 0, 1, x)).toBe(0);
   expect(() => run(arena, 64, 0, 0, 0, 1, new Float32Array(2))).toThrow(/Float64Array/);
@@ -192,6 +192,6 @@ test("the addon checks its own arguments", () => {
   expect(() => run(arena, 4000, 0, 0, 0, 1, x)).toThrow(/job is out of range/);
   expect(() => run(arena, 64, 0, 0, 99, 1, x)).toThrow(/instruction set/);
   expect(() => run(detached(512).buffer, 64, 0, 0, 0, 1, x)).toThrow(/arena/);
-  job[Field.colLower] = 4088;
+  job.set(Field.colLower, 4088);
   expect(() => run(arena, 64, 0, 0, 0, 1, x)).toThrow(/colLower is out of range/);
 });

@@ -28,7 +28,7 @@ function transfer(move, pipe, view) {
 
 function run(arena, job, first, end, isa, threads, point) {
   const [bytes, status] = [new Uint8Array(arena), new Int32Array(1)];
-  const request = Float64Array.of(bytes.length, point.length, job, first, end, isa, threads);
+  const request = BigUint64Array.from([bytes.length, point.length, job, first, end, isa, threads], BigInt);
   for (const view of [request, bytes, point]) transfer(writeSync, requests, view);
   for (const view of [status, bytes]) transfer(readSync, replies, view);
   return status[0];

@@ -11,7 +11,7 @@
 namespace {
 
 struct Request {
-  double arena_bytes, point_length, job, first, end, isa, threads;
+  uint64_t arena_bytes, point_length, job, first, end, isa, threads;
 };
 
 bool Read(void* to, size_t bytes) { return bytes == 0 || std::fread(to, bytes, 1, stdin) == 1; }
@@ -29,15 +29,15 @@ int main(int argument_count, char**) {
   std::vector<uint8_t> arena;
   std::vector<double> point;
   for (Request request; Read(&request, sizeof request);) {
-    arena.resize(static_cast<size_t>(request.arena_bytes));
-    point.resize(static_cast<size_t>(request.point_length));
+    arena.resize(request.arena_bytes);
+    point.resize(request.point_length);
     if (!Read(arena.data(), arena.size()) || !Read(point.data(), point.size() * sizeof(double))) return 1;
     feastol::Job job;
     const double* given = point.empty() ? nullptr : point.data();
     if (feastol::OpenJob(arena.data(), arena.size(), request.job, given, point.size(), request.first, request.end,
                          &job))
       return 1;
-    const int status = pool.Run(sets.at(static_cast<size_t>(request.isa)).kernel, job, static_cast<int>(request.first),
+    const int status = pool.Run(sets.at(request.isa).kernel, job, static_cast<int>(request.first),
                                 static_cast<int>(request.end), static_cast<int>(request.threads));
     std::fwrite(&status, sizeof status, 1, stdout);
     std::fwrite(arena.data(), arena.size(), 1, stdout);
