@@ -128,6 +128,8 @@ export class Job {
   numCols: u64;
   columnShards: u64;
   rowShards: u64;
+  /** The shard to run at each step, or 0 for their own order. */
+  order: u64;
   shards: u64;
   slices: u64;
   rowIds: u64;
@@ -137,6 +139,8 @@ export class Job {
   colCost: u64;
   colKinds: u64;
   colFlags: u64;
+  summaries: u64;
+  findings: u64;
   point: u64;
   rowLower: u64;
   rowUpper: u64;
@@ -145,8 +149,6 @@ export class Job {
   level: u64;
   out: u64;
   interleaved: u64;
-  summaries: u64;
-  findings: u64;
   scale: f64;
 }
 

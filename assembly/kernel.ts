@@ -49,10 +49,11 @@ function isSettled(job: Job, status: i32): bool {
   return i32(job.operation) === Operation.PassesEach && (status & ALL_POINTS) === ALL_POINTS;
 }
 
-/** Runs shards `first` up to `end`. `known` holds the results of shards that have already ended, and so does the result. */
+/** Runs steps `first` up to `end`. `known` holds the results of shards that have already ended, and so does the result. */
 export function run(job: Job, first: usize, end: usize, known: i32): i32 {
   let status = known;
-  for (let shard = first; shard < end && !isSettled(job, status); shard++) {
+  for (let step = first; step < end && !isSettled(job, status); step++) {
+    const shard = job.order !== 0 ? usize(load<u32>(usize(job.order) + (step << 2))) : step;
     const summary = changetype<Summary>(usize(job.summaries) + shard * offsetof<Summary>());
     for (let byte: usize = 0; byte < offsetof<Summary>(); byte += 16)
       v128.store(changetype<usize>(summary) + byte, f64x2(0, 0));

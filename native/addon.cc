@@ -32,6 +32,17 @@ Bytes ArenaOf(Napi::Value value) {
   return {static_cast<uint8_t*>(data), size};
 }
 
+Span DoublesOf(Napi::Value value) {
+  napi_typedarray_type type;
+  size_t length;
+  void* data;
+  if (napi_get_typedarray_info(value.Env(), value, &type, &length, &data, nullptr, nullptr) != napi_ok ||
+      type != napi_float64_array) {
+    throw Napi::TypeError::New(value.Env(), "an operand must be a Float64Array");
+  }
+  return {static_cast<double*>(data), length};
+}
+
 uint64_t WholeOf(Napi::Value value) {
   int64_t number;
   if (napi_get_value_int64(value.Env(), value, &number) != napi_ok || number < 0) {
@@ -40,7 +51,8 @@ uint64_t WholeOf(Napi::Value value) {
   return static_cast<uint64_t>(number);
 }
 
-// The arguments of run and runInBackground: (arena, job, first, end, isa, threads, point?).
+// The arguments of run and runInBackground: (arena, job, first, end, isa, threads, point, others?).
+// `others` is an array of the other operands, in the order of the Operand enum, with undefined for none.
 struct Call {
   Job job;
   Kernel kernel;
@@ -55,16 +67,15 @@ struct Call {
       throw Napi::Error::New(env, "the instruction set or the thread count is out of range");
     }
 
-    void* point = nullptr;
-    size_t length = 0;
-    if (info.Length() > 6) {
-      napi_typedarray_type type;
-      const napi_status status = napi_get_typedarray_info(env, info[6], &type, &length, &point, nullptr, nullptr);
-      if (status != napi_ok || type != napi_float64_array)
-        throw Napi::TypeError::New(env, "the point must be a Float64Array");
+    Span operands[kOperands] = {DoublesOf(info[6])};
+    if (!info[7].IsUndefined()) {
+      if (!info[7].IsArray()) throw Napi::TypeError::New(env, "the other operands must be in an array");
+      for (uint32_t operand = 1; operand < kOperands; operand++) {
+        const Napi::Value value = info[7].As<Napi::Array>().Get(operand - 1);
+        if (!value.IsUndefined()) operands[operand] = DoublesOf(value);
+      }
     }
-    const char* fault = OpenJob(arena.data, arena.size, WholeOf(info[1]), static_cast<double*>(point), length,
-                                first_shard, end_shard, &job);
+    const char* fault = OpenJob(arena.data, arena.size, WholeOf(info[1]), operands, first_shard, end_shard, &job);
     if (fault) throw Napi::Error::New(env, std::string("the job's ") + fault + " is out of range");
 
     kernel = sets[static_cast<size_t>(isa)].kernel;
@@ -85,7 +96,9 @@ class BackgroundCall : public Napi::AsyncWorker {
         pool_(std::move(pool)),
         result_(info.Env()),
         arena_(Napi::Persistent(info[0])),
-        point_(Napi::Persistent(info[info.Length() > 6 ? 6 : 0])) {}
+        point_(Napi::Persistent(info[6])) {
+    if (info[7].IsArray()) others_ = Napi::Persistent(info[7]);
+  }
 
   Napi::Promise Promise() const { return result_.Promise(); }
 
@@ -96,7 +109,7 @@ class BackgroundCall : public Napi::AsyncWorker {
   Call call_;
   std::shared_ptr<Pool> pool_;
   Napi::Promise::Deferred result_;
-  Napi::Reference<Napi::Value> arena_, point_;
+  Napi::Reference<Napi::Value> arena_, point_, others_;
   int status_ = 0;
 };
 
@@ -133,8 +146,7 @@ class Addon : public Napi::Addon<Addon> {
 
   static Napi::Value Adopt(const Napi::CallbackInfo& info) {
     const Bytes arena = ArenaOf(info[0]);
-    const uint64_t busy = WholeOf(info[1]);
-    if (busy <= arena.size) PreferHugePages(arena.data, static_cast<size_t>(busy));
+    PreferHugePages(arena.data, arena.size);
     const size_t aligned = kCacheLine - reinterpret_cast<uintptr_t>(arena.data) % kCacheLine;
     return Napi::Number::New(info.Env(), static_cast<double>(aligned));
   }

@@ -8,10 +8,10 @@
 
 namespace feastol {
 
-int RunPortable(const Job& job, int shard, int known);
-int RunAvx2(const Job& job, int shard, int known);
-int RunAvx512(const Job& job, int shard, int known);
-int RunNeon(const Job& job, int shard, int known);
+int RunPortable(const Job& job, int step, int known);
+int RunAvx2(const Job& job, int step, int known);
+int RunAvx512(const Job& job, int step, int known);
+int RunNeon(const Job& job, int step, int known);
 
 struct InstructionSet {
   const char* name;

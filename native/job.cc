@@ -5,7 +5,7 @@
 namespace feastol {
 namespace {
 
-// Hands out arrays of the arena, and remembers the first that does not fit.
+// Hands out a job's arrays, and remembers the first that does not fit.
 class Arena {
  public:
   Arena(uint8_t* data, size_t bytes) : data_(data), bytes_(bytes) {}
@@ -18,6 +18,11 @@ class Arena {
     }
     if (!fault_) fault_ = name;
     return nullptr;
+  }
+
+  double* Given(const char* name, Span operand, uint64_t length, bool needed = false) {
+    if ((operand.data || needed) && operand.length < length && !fault_) fault_ = name;
+    return operand.data;
   }
 
   const char* fault() const { return fault_; }
@@ -35,8 +40,8 @@ bool IsSettled(const Job& job, int status) {
   return job.operation == Operation::kPassesEach && (status & kAllLanes) == kAllLanes;
 }
 
-const char* OpenJob(uint8_t* data, size_t arena_bytes, uint64_t offset, const double* point, size_t point_length,
-                    uint64_t first_shard, uint64_t end_shard, Job* job) {
+const char* OpenJob(uint8_t* data, size_t arena_bytes, uint64_t offset, const Span* operands, uint64_t first_shard,
+                    uint64_t end_shard, Job* job) {
   Arena arena(data, arena_bytes);
   const JobRecord* found = arena.Array<JobRecord>("job", offset, 1);
   if (!found) return "job";
@@ -53,6 +58,7 @@ const char* OpenJob(uint8_t* data, size_t arena_bytes, uint64_t offset, const do
   job->scale = record.scale;
   job->limits = &record.limits;
   job->arena = data;
+  job->order = arena.Array<int32_t>("order", record.order, shards);
   job->shards = arena.Array<RowShard>("shards", record.shards, record.row_shards);
   const RowShard* last = job->shards && record.row_shards > 0 ? &job->shards[record.row_shards - 1] : nullptr;
   const uint64_t slices = last ? last->first_slice + last->slices : 0;
@@ -64,20 +70,23 @@ const char* OpenJob(uint8_t* data, size_t arena_bytes, uint64_t offset, const do
   job->col_cost = arena.Array<double>("colCost", record.col_cost, cols);
   job->col_kinds = arena.Array<uint8_t>("colKinds", record.col_kinds, cols);
   job->col_flags = arena.Array<uint8_t>("colFlags", record.col_flags, record.column_shards);
-  job->row_lower = arena.Array<double>("rowLower", record.row_lower, rows);
-  job->row_upper = arena.Array<double>("rowUpper", record.row_upper, rows);
-  job->row_start = arena.Array<double>("rowStart", record.row_start, rows);
-  job->widen = arena.Array<double>("widen", record.widen, job->shards ? rows : cols);
-  job->level = arena.Array<double>("level", record.level, cols);
-  job->out = arena.Array<double>("out", record.out, std::max(rows, cols));
-  job->interleaved = arena.Array<double>("interleaved", record.interleaved, cols * kLanes);
   job->summaries = arena.Array<Summary>("summaries", record.summaries, shards);
   job->findings = arena.Array<Finding>("findings", record.findings, 1);
 
-  const uint64_t values = job->operation == Operation::kPassesEach ? cols * kLanes : cols;
-  if (point && point_length != values) return "point";
-  job->point = point ? point : arena.Array<double>("point", record.point, values);
-  if (!job->point && values > 0) return "point";
+  const Operation operation = job->operation;
+  const bool each = operation == Operation::kPassesEach;
+  const bool writes = operation >= Operation::kActivity && operation <= Operation::kRound;
+  // Columns are written in whole groups of eight.
+  const uint64_t written = std::max(first_shard < record.column_shards ? (cols + kLanes - 1) / kLanes * kLanes : 0,
+                                    end_shard > record.column_shards ? rows : 0);
+  job->point = arena.Given("point", operands[kPoint], each ? cols * kLanes : cols, true);
+  job->row_lower = arena.Given("rowLower", operands[kRowLower], rows);
+  job->row_upper = arena.Given("rowUpper", operands[kRowUpper], rows);
+  job->row_start = arena.Given("rowStart", operands[kRowStart], rows);
+  job->widen = arena.Given("widen", operands[kWiden], job->shards ? rows : cols);
+  job->level = arena.Given("level", operands[kLevel], cols);
+  job->out = arena.Given("out", operands[kOut], written, writes);
+  job->interleaved = arena.Given("interleaved", operands[kInterleaved], cols * kLanes, each);
   return arena.fault();
 }
 

@@ -78,12 +78,22 @@ struct Finding {
   double is_integrality, index, value, referent, violation, allowed;
 };
 
+// The vectors that change from call to call.
+enum Operand { kPoint, kRowLower, kRowUpper, kRowStart, kWiden, kLevel, kOut, kInterleaved, kOperands };
+
+struct Span {
+  double* data;
+  size_t length;
+};
+
 // The job as it lies in the arena. Arrays are byte offsets into the arena, with 0 for none.
 struct JobRecord {
   uint64_t operation, num_rows, num_cols, column_shards, row_shards;
-  uint64_t shards, slices, row_ids, row_kinds;
+  uint64_t order, shards, slices, row_ids, row_kinds;
   uint64_t col_lower, col_upper, col_cost, col_kinds, col_flags;
-  uint64_t point, row_lower, row_upper, row_start, widen, level, out, interleaved, summaries, findings;
+  uint64_t summaries, findings;
+  // For WASM, which reads only its own memory. Here they come with the call.
+  uint64_t operands[kOperands];
   double scale;
   Limits limits;
 };
@@ -95,6 +105,8 @@ struct Job {
   int column_shards;
   double scale;
   const uint8_t* arena;
+  // The shard to run at each step, or null for their own order.
+  const int32_t* order;
   const RowShard* shards;
   const SliceHeader* slices;
   const uint16_t* row_ids;
@@ -108,15 +120,15 @@ struct Job {
   const Limits* limits;
 };
 
-// Runs one shard. `known` holds the results of shards that have already ended.
-using Kernel = int (*)(const Job& job, int shard, int known);
+// Runs the shard at one step. `known` holds the results of shards that have already ended.
+using Kernel = int (*)(const Job& job, int step, int known);
 
 // Whether `status` makes the shards still to run needless.
 bool IsSettled(const Job& job, int status);
 
-// Checks that every array of the job at `offset` lies within the arena. `point`, unless null, stands in for the
-// arena's. Returns null, or the name of what is out of range.
-const char* OpenJob(uint8_t* arena, size_t arena_bytes, uint64_t offset, const double* point, size_t point_length,
-                    uint64_t first_shard, uint64_t end_shard, Job* job);
+// Checks that the job at `offset` and its arrays lie within the arena, and that its operands are long enough.
+// Returns null, or the name of what is out of range.
+const char* OpenJob(uint8_t* arena, size_t arena_bytes, uint64_t offset, const Span* operands, uint64_t first_shard,
+                    uint64_t end_shard, Job* job);
 
 }  // namespace feastol

@@ -51,7 +51,8 @@ int RunRowShard(const Job& job, int shard, int known, Summary* summary) {
 }
 
 template <class Isa>
-int RunShard(const Job& job, int shard, int known) {
+int RunShard(const Job& job, int step, int known) {
+  const int shard = job.order ? job.order[step] : step;
   Summary summary = {};
   const int status = shard < job.column_shards ? RunColumnShard<Isa>(job, shard, known, &summary)
                                                : RunRowShard<Isa>(job, shard, known, &summary);

@@ -60,9 +60,10 @@ struct Lanes {
   friend FEASTOL_INLINE Lanes Min(Lanes a, Lanes b) { FEASTOL_EACH_PART(Min(a.part[p], b.part[p])); }
   // The nearest integer, ties to even.
   friend FEASTOL_INLINE Lanes Nearest(Lanes a) { FEASTOL_EACH_PART(Nearest(a.part[p])); }
-  // a·b − product, where `product` is a·b rounded. Exact unless the product underflows or overflows.
-  friend FEASTOL_INLINE Lanes ProductError(Lanes a, Lanes b, Lanes product) {
-    FEASTOL_EACH_PART(ProductError(a.part[p], b.part[p], product.part[p]));
+  // a·b − c, with one rounding or two. `product` is a·b rounded, and product − c must be a double. With `product`
+  // for c, the result is exact unless the product underflows or overflows.
+  friend FEASTOL_INLINE Lanes ProductMinus(Lanes a, Lanes b, Lanes product, Lanes c) {
+    FEASTOL_EACH_PART(ProductMinus(a.part[p], b.part[p], product.part[p], c.part[p]));
   }
   // a ≤ b ? yes : no
   friend FEASTOL_INLINE Lanes IfAtMost(Lanes a, Lanes b, Lanes yes, Lanes no) {

@@ -66,8 +66,11 @@ struct TwiceSum {
   FEASTOL_INLINE explicit TwiceSum(V start) : sum(start), rest(V::Splat(0)), magnitude(Abs(start)) {}
 
   FEASTOL_INLINE void Add(V a, V x) {
-    const V product = a * x;
-    rest = rest + (TwoSum(sum, product) + ProductError(a, x, product));
+    // TwoSum, with the product's own error taken in by its last subtraction.
+    const V product = a * x, before = sum;
+    sum = before + product;
+    const V product_part = sum - before;
+    rest = rest + ((before - (sum - product_part)) + ProductMinus(a, x, product, product_part));
     magnitude = magnitude + Abs(product);
   }
 
@@ -108,7 +111,7 @@ struct ThriceSum {
   FEASTOL_INLINE void Add(V a, V x) {
     const V product = a * x;
     AddToRest(TwoSum(sum, product));
-    AddToRest(ProductError(a, x, product));
+    AddToRest(ProductMinus(a, x, product, product));
     magnitude = magnitude + Abs(product);
     // A product that underflowed to zero counts; one with a zero factor does not.
     smallest_term = IfAtMost(Min(Abs(a), Abs(x)), V::Splat(0), smallest_term, Min(smallest_term, Abs(product)));

@@ -33,7 +33,7 @@ struct Avx2 {
   static Reg Max(Reg a, Reg b) { return _mm256_max_pd(a, b); }
   static Reg Min(Reg a, Reg b) { return _mm256_min_pd(a, b); }
   static Reg Nearest(Reg a) { return _mm256_round_pd(a, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC); }
-  static Reg ProductError(Reg a, Reg b, Reg product) { return _mm256_fmsub_pd(a, b, product); }
+  static Reg ProductMinus(Reg a, Reg b, Reg, Reg c) { return _mm256_fmsub_pd(a, b, c); }
   static int AtMost(Reg a, Reg b) { return _mm256_movemask_pd(_mm256_cmp_pd(a, b, _CMP_LE_OQ)); }
   static Reg IfAtMost(Reg a, Reg b, Reg yes, Reg no) {
     return _mm256_blendv_pd(no, yes, _mm256_cmp_pd(a, b, _CMP_LE_OQ));
@@ -46,6 +46,6 @@ struct Avx2 {
 
 }  // namespace
 
-int RunAvx2(const Job& job, int shard, int known) { return RunShard<Avx2>(job, shard, known); }
+int RunAvx2(const Job& job, int step, int known) { return RunShard<Avx2>(job, step, known); }
 
 }  // namespace feastol

@@ -35,7 +35,7 @@ struct Avx512 {
   static Reg Nearest(Reg a) {
     return _mm512_maskz_roundscale_pd(kAll, a, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
   }
-  static Reg ProductError(Reg a, Reg b, Reg product) { return _mm512_fmsub_pd(a, b, product); }
+  static Reg ProductMinus(Reg a, Reg b, Reg, Reg c) { return _mm512_fmsub_pd(a, b, c); }
   static int AtMost(Reg a, Reg b) { return _mm512_cmp_pd_mask(a, b, _CMP_LE_OQ); }
   static Reg IfAtMost(Reg a, Reg b, Reg yes, Reg no) {
     return _mm512_mask_blend_pd(_mm512_cmp_pd_mask(a, b, _CMP_LE_OQ), no, yes);
@@ -50,6 +50,6 @@ struct Avx512 {
 
 }  // namespace
 
-int RunAvx512(const Job& job, int shard, int known) { return RunShard<Avx512>(job, shard, known); }
+int RunAvx512(const Job& job, int step, int known) { return RunShard<Avx512>(job, step, known); }
 
 }  // namespace feastol

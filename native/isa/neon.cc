@@ -28,7 +28,7 @@ struct Neon {
   static Reg Max(Reg a, Reg b) { return vmaxq_f64(a, b); }
   static Reg Min(Reg a, Reg b) { return vminq_f64(a, b); }
   static Reg Nearest(Reg a) { return vrndnq_f64(a); }
-  static Reg ProductError(Reg a, Reg b, Reg product) { return vfmaq_f64(vnegq_f64(product), a, b); }
+  static Reg ProductMinus(Reg a, Reg b, Reg, Reg c) { return vfmaq_f64(vnegq_f64(c), a, b); }
   static int AtMost(Reg a, Reg b) {
     const uint64x2_t mask = vcleq_f64(a, b);
     return static_cast<int>((vgetq_lane_u64(mask, 0) & 1) | (vgetq_lane_u64(mask, 1) & 2));
@@ -42,6 +42,6 @@ struct Neon {
 
 }  // namespace
 
-int RunNeon(const Job& job, int shard, int known) { return RunShard<Neon>(job, shard, known); }
+int RunNeon(const Job& job, int step, int known) { return RunShard<Neon>(job, step, known); }
 
 }  // namespace feastol

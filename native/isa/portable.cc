@@ -43,14 +43,14 @@ struct Portable {
   }
 
   // Dekker's product: a fused multiply-add may be slow software here.
-  static Reg ProductError(Reg a, Reg b, Reg product) {
+  static Reg ProductMinus(Reg a, Reg b, Reg product, Reg c) {
     const Reg a_high = HighHalf(a), a_low = a - a_high, b_high = HighHalf(b), b_low = b - b_high;
-    return (((a_high * b_high - product) + a_high * b_low) + a_low * b_high) + a_low * b_low;
+    return (product - c) + ((((a_high * b_high - product) + a_high * b_low) + a_low * b_high) + a_low * b_low);
   }
 };
 
 }  // namespace
 
-int RunPortable(const Job& job, int shard, int known) { return RunShard<Portable>(job, shard, known); }
+int RunPortable(const Job& job, int step, int known) { return RunShard<Portable>(job, step, known); }
 
 }  // namespace feastol

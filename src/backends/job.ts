@@ -32,14 +32,17 @@ export const Operation = numbered(
 export const FAILED = 1;
 export const UNDECIDED = 1 << LANES;
 
+/** The vectors that change from call to call, beside the point. */
+export const OPERANDS = ["rowLower", "rowUpper", "rowStart", "widen", "level", "out", "interleaved"] as const;
+export type Operand = (typeof OPERANDS)[number];
+
 /** Arrays are byte offsets into the arena, with 0 for none. Shards are numbered with the column shards first. */
 export const Field = numbered(
   "operation",
   "numRows",
   "numCols",
   "columnShards",
-  "rowShards",
-  "shards",
+  "rowShards", "order", "shards",
   "slices",
   "rowIds",
   "rowKinds",
@@ -48,16 +51,7 @@ export const Field = numbered(
   "colCost",
   "colKinds",
   "colFlags",
-  "point",
-  "rowLower",
-  "rowUpper",
-  "rowStart",
-  "widen",
-  "level",
-  "out",
-  "interleaved",
-  "summaries",
-  "findings",
+  "summaries", "findings", "point", ...OPERANDS,
 );
 
 /** After its fields a job has doubles: a scale, and five tolerances of three numbers each. */

@@ -1,7 +1,8 @@
 import type { Backend } from "./contract.js";
-import { prepareSystem } from "./kernel-system.js";
+import { KernelSystem } from "./kernel-system.js";
 import { KernelVectors } from "./kernel-vectors.js";
 import type { Machine } from "./machine.js";
+import { storeSystem } from "./stored-system.js";
 
 const vectorsByIsa = new Map<string, KernelVectors>();
 
@@ -14,7 +15,9 @@ export function kernelBackend(machine: Machine): Backend {
     name,
     isa,
     threads,
-    prepare: (system) => prepareSystem(machine, system),
+    *prepare(system) {
+      return new KernelSystem(yield* storeSystem(machine, system));
+    },
     testValues: (x, domains, limits, worst) => vectors.testValues(x, domains, limits, worst),
     pair: (multipliers) => vectors.pair(multipliers),
     norm: (x, norm) => vectors.norm(x, norm),

@@ -10,7 +10,7 @@ import { ColumnFlag, Field, Operation, SHARD_COLUMNS, Summary, writeScale } from
 import { type Machine, Space } from "./machine.js";
 import { describeColumns, kindFlags, padColumns, reserveColumns, type StoredColumns } from "./stored-columns.js";
 import { Tally } from "./tally.js";
-import { Workspace } from "./workspace.js";
+import { NO_OPERANDS, Workspace } from "./workspace.js";
 
 /** Outside these sizes a vector is scaled by a power of two, so that no square or sum leaves the range of doubles. */
 const [SMALLEST_UNSCALED, LARGEST_UNSCALED] = [powerOfTwo(-400), powerOfTwo(400)];
@@ -35,13 +35,13 @@ export class KernelVectors {
       { numRows: 0, numCols: length, shards: 1 },
       { point: length, widen: length, level: length },
     );
-    const arena = machine.createArena({ bytes: space.used, busyBytes: 0, work: 0 });
+    const arena = machine.createArena(space.used, 0);
     this.#columns = columns(arena);
     this.#workspace = workspace(arena);
     describeColumns(this.#columns, this.#workspace.job);
   }
 
-  #setDomains({ lower, upper, kinds, widen }: Domains, first: number, length: number): void {
+  #setDomains({ lower, upper, kinds, widen }: Domains, first: number, length: number, level?: Float64Array): void {
     const columns = this.#columns;
     for (const [room, given] of [
       [columns.lower, lower],
@@ -53,7 +53,7 @@ export class KernelVectors {
     }
     padColumns(columns, length);
     columns.flags[0] = ColumnFlag.noCost | kindFlags(typeof kinds === "number" ? kinds : INTEGER | SEMI);
-    this.#workspace.setOperand("widen", widen && pieceOf(widen, first));
+    this.#workspace.setOperands({ widen: widen && pieceOf(widen, first), level: level && pieceOf(level, first) });
   }
 
   #run(operation: number, piece: Float64Array, scale = 1): (field: number) => number {
@@ -61,7 +61,7 @@ export class KernelVectors {
     workspace.job.set(Field.operation, operation);
     workspace.job.set(Field.numCols, piece.length);
     writeScale(workspace.job, scale);
-    workspace.setPoint(piece, false);
+    workspace.setPoint(piece);
     workspace.run(0, 1, piece);
     return (field) => workspace.summary(0, field);
   }
@@ -95,8 +95,7 @@ export class KernelVectors {
     const result = { magnitude: 0, unbounded: 0, spread: 0, worst: 0, worstIndex: -1 };
     for (let first = 0; first < values.length; first += SHARD_COLUMNS) {
       const piece = pieceOf(values, first);
-      this.#setDomains({ lower, upper, kinds: 0, widen: radius }, first, piece.length);
-      this.#workspace.setOperand("level", level && pieceOf(level, first));
+      this.#setDomains({ lower, upper, kinds: 0, widen: radius }, first, piece.length, level);
       const found = this.#run(Operation.pairing, piece, sign);
       total.add(found(Summary.sum), found(Summary.rest));
       result.magnitude += found(Summary.magnitude);
@@ -115,6 +114,7 @@ export class KernelVectors {
     const [sizes, squares] = [new TwiceSum(), new TwiceSum()];
     let largest = 0;
     for (let first = 0; first < x.length; first += SHARD_COLUMNS) {
+      this.#workspace.setOperands(NO_OPERANDS);
       const found = this.#run(Operation.norm, pieceOf(x, first), scale);
       // Sizes are never negative, so their plain sum is NaN only if one of them is.
       largest = Number.isNaN(found(Summary.sum)) ? Number.NaN : Math.max(largest, found(Summary.largest));

@@ -11,7 +11,7 @@
 import type { CsrMatrix } from "../model/types.js";
 import type { Steps } from "../steps.js";
 import type { System } from "./contract.js";
-import { LANES } from "./job.js";
+import { LANES, SHARD_COLUMNS } from "./job.js";
 
 export const SHARD_ROWS = 2048;
 const SHARD_ENTRIES = 32768;
@@ -39,6 +39,8 @@ export interface ShardPlan {
   folded: number;
   /** Entries stored, padding included. */
   entries: number;
+  /** One more than the highest column that it reads. */
+  reach: number;
   valueType: number;
   indexType: number;
   /** Whether floats hold its sides. */
@@ -113,8 +115,7 @@ function planShard(
     firstSlice,
     slices: 0,
     folded: 0,
-    entries: 0,
-    valueType,
+    entries: 0, reach: 0, valueType,
     indexType: 0,
     narrowSides,
   };
@@ -131,9 +132,11 @@ function planShard(
     if (folds) end = r + 1;
     shard.entries += LANES * (folds ? Math.ceil(longest / LANES) : longest);
 
-    const reach = firstColumn(matrix, firstRow, sorted, r, end) + 0xffff;
+    const lastNear = firstColumn(matrix, firstRow, sorted, r, end) + 0xffff;
     for (; r < end; r++) {
-      if (lengthOf(r) > 0 && indices[starts[firstRow + sorted[r] + 1] - 1] > reach) shard.indexType = 1;
+      const last = lengthOf(r) > 0 ? indices[starts[firstRow + sorted[r] + 1] - 1] : -1;
+      if (last > lastNear) shard.indexType = 1;
+      shard.reach = Math.max(shard.reach, last + 1);
       if (folds) order[firstRow + shard.folded++] = sorted[r];
       else sorted[unfolded++] = sorted[r];
     }
@@ -156,4 +159,21 @@ export function* planLayout(system: Rows): Steps<Plan> {
     yield;
   }
   return plan;
+}
+
+/** One stretch of the work: some more column shards, and then the row shards that read no later column. */
+export interface Wave {
+  columnsEnd: number;
+  rowsEnd: number;
+}
+
+/** Work done in this order finds the point still in the cache, wherever rows keep to nearby columns. */
+export function wavesOf(shards: readonly ShardPlan[], columnShards: number, width: number): Wave[] {
+  const waves: Wave[] = [];
+  let rowsEnd = 0;
+  for (let columnsEnd = width; columnsEnd < columnShards; columnsEnd += width) {
+    while (rowsEnd < shards.length && shards[rowsEnd].reach <= columnsEnd * SHARD_COLUMNS) rowsEnd++;
+    waves.push({ columnsEnd, rowsEnd });
+  }
+  return [...waves, { columnsEnd: columnShards, rowsEnd: shards.length }];
 }

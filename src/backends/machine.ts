@@ -1,23 +1,18 @@
 // What runs the kernels: the native addon or a WASM instance. Both see the same bytes in the same places.
 
+/** In the order of OPERANDS. */
+export type Operands = readonly (Float64Array | undefined)[];
+
 /** One block of zeroed memory that holds a prepared system, its jobs and their results. */
 export interface Arena {
   readonly buffer: ArrayBufferLike;
   /** The first byte to use: above 0, and on a cache line's edge. */
   readonly base: number;
-  /** Runs shards `first` up to `end` of the job at that address, and returns their results OR-ed together. */
-  run(job: number, first: number, end: number, point: Float64Array): number;
+  /** Runs steps `first` up to `end` of the job at that address, and returns their results OR-ed together. */
+  run(job: number, first: number, end: number, point: Float64Array, others: Operands | undefined): number;
   /** The same on another thread, where the machine can. */
-  runInBackground?(job: number, first: number, end: number, point: Float64Array): Promise<number>;
+  runInBackground?(job: number, first: number, end: number, point: Float64Array, others: Operands | undefined): Promise<number>;
   release(): void;
-}
-
-export interface ArenaNeeds {
-  bytes: number;
-  /** How many of the first bytes are in constant use. The rest is scratch that may never be touched. */
-  busyBytes: number;
-  /** Entries plus rows plus columns, from which the machine decides whether threads pay. */
-  work: number;
 }
 
 export interface Machine {
@@ -25,9 +20,10 @@ export interface Machine {
   readonly isa: string;
   readonly threads: number;
   readonly mostBytes: number;
-  /** Whether `run` reads the point that it is given. Otherwise it reads the one that the job names, in the arena. */
+  /** Whether `run` uses the vectors that it is given. Otherwise it uses those that the job names, in the arena. */
   readonly readsInPlace: boolean;
-  createArena(needs: ArenaNeeds): Arena;
+  /** From `work`, the entries plus the rows and columns, the machine decides whether threads pay. */
+  createArena(bytes: number, work: number): Arena;
 }
 
 export const CACHE_LINE = 64;

@@ -1,6 +1,6 @@
 import { host } from "#host";
 import { expectChoice } from "../arguments.js";
-import { type Arena, type ArenaNeeds, CACHE_LINE, type Machine } from "./machine.js";
+import { type Arena, CACHE_LINE, type Machine, type Operands } from "./machine.js";
 
 type Call<Result> = (
   arena: ArrayBuffer,
@@ -9,8 +9,7 @@ type Call<Result> = (
   end: number,
   isa: number,
   threads: number,
-  point: Float64Array,
-) => Result;
+  point: Float64Array, others: Operands | undefined) => Result;
 
 /** native/addon.cc */
 interface Addon {
@@ -18,8 +17,8 @@ interface Addon {
   instructionSets: string[];
   run: Call<number>;
   runInBackground: Call<Promise<number>>;
-  /** Asks for huge pages under the first `busyBytes`, and returns the arena's base. */
-  adopt(arena: ArrayBuffer, busyBytes: number): number;
+  /** Asks for huge pages, and returns the arena's base. */
+  adopt(arena: ArrayBuffer): number;
   release(arena: ArrayBuffer): void;
   stopThreads(): void;
 }
@@ -39,7 +38,7 @@ export function instructionSets(): readonly string[] {
 }
 
 /** The arena is an ordinary ArrayBuffer, so the garbage collector frees one that is never released. */
-function createArena({ bytes, busyBytes, work }: ArenaNeeds, isa: number, mostThreads: number): Arena {
+function createArena(bytes: number, work: number, isa: number, mostThreads: number): Arena {
   const { run, runInBackground, adopt, release, stopThreads } = addon();
   const buffer = new ArrayBuffer(bytes + CACHE_LINE);
   const threads = Math.max(1, Math.min(mostThreads, Math.floor(work / WORK_FOR_A_THREAD)));
@@ -50,10 +49,10 @@ function createArena({ bytes, busyBytes, work }: ArenaNeeds, isa: number, mostTh
   };
   return {
     buffer,
-    base: adopt(buffer, busyBytes),
-    run: (job, first, end, point) => run(buffer, job, first, end, isa, threads, point),
-    runInBackground(job, first, end, point): Promise<number> {
-      const result = runInBackground(buffer, job, first, end, isa, threads, point);
+    base: adopt(buffer),
+    run: (job, first, end, point, others) => run(buffer, job, first, end, isa, threads, point, others),
+    runInBackground(job, first, end, point, others): Promise<number> {
+      const result = runInBackground(buffer, job, first, end, isa, threads, point, others);
       running = result.then(() => {
         running = undefined;
       });
@@ -73,6 +72,6 @@ export function nativeMachine(threads: number): Machine {
     threads,
     mostBytes: 2 ** 40,
     readsInPlace: true,
-    createArena: (needs) => createArena(needs, sets.indexOf(isa), threads),
+    createArena: (bytes, work) => createArena(bytes, work, sets.indexOf(isa), threads),
   };
 }

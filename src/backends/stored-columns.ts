@@ -15,8 +15,12 @@ export interface StoredColumns {
   flags: Uint8Array;
 }
 
+export function paddedLength(numCols: number): number {
+  return Math.ceil(numCols / LANES) * LANES;
+}
+
 export function reserveColumns(space: Space, numCols: number): Reserved<StoredColumns> {
-  const padded = Math.ceil(numCols / LANES) * LANES;
+  const padded = paddedLength(numCols);
   const [lower, upper, cost] = [0, 1, 2].map(() => reserveDoubles(space, padded));
   const kinds = reserve<Uint8Array>(space, Uint8Array, padded);
   const flags = reserve<Uint8Array>(space, Uint8Array, Math.ceil(numCols / SHARD_COLUMNS));

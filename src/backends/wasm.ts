@@ -1,6 +1,6 @@
 import { host } from "#host";
 import { SHARED, SINGLE } from "./kernels.generated.js";
-import type { Arena, ArenaNeeds, Machine } from "./machine.js";
+import type { Arena, Machine } from "./machine.js";
 import { Crew, instantiate } from "./wasm-crew.js";
 
 const PAGE = 65536;
@@ -37,7 +37,7 @@ function threadedArena(pages: number, threads: number): Arena | undefined {
 }
 
 /** Each arena is a memory of its own that never grows, so arrays over it stay valid. */
-function createArena({ bytes, work }: ArenaNeeds, mostThreads: number): Arena {
+function createArena(bytes: number, work: number, mostThreads: number): Arena {
   const pages = Math.ceil((bytes + BASE) / PAGE);
   const threads = Math.min(mostThreads, Math.floor(work / WORK_FOR_A_THREAD));
   const threaded = threads > 1 ? threadedArena(pages, threads) : undefined;
@@ -62,6 +62,6 @@ export function wasmMachine(wanted: number): Machine {
     threads,
     mostBytes: (MOST_PAGES - 1) * PAGE,
     readsInPlace: false,
-    createArena: (needs) => createArena(needs, threads),
+    createArena: (bytes, work) => createArena(bytes, work, threads),
   };
 }

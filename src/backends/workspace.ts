@@ -2,15 +2,14 @@
 
 import type { Outcome } from "../exact/judge.js";
 import type { Steps } from "../steps.js";
-import type { Limits, RowChanges } from "./contract.js";
-import { Field, Finding, JOB_SIZE, SHARD_COLUMNS, Summary, TestSummary, Words, writeLimits } from "./job.js";
+import type { Limits } from "./contract.js";
+import { Field, Finding, JOB_SIZE, OPERANDS, type Operand, SHARD_COLUMNS, Summary, TestSummary, Words, writeLimits } from "./job.js";
 import { SHARD_ROWS } from "./layout.js";
-import { type Arena, type Machine, type Reserved, reserveDoubles, type Space } from "./machine.js";
+import { type Arena, type Machine, type Operands, type Reserved, reserveDoubles, type Space } from "./machine.js";
 import type { Tally } from "./tally.js";
 
-export type Operand = "point" | "rowLower" | "rowUpper" | "rowStart" | "widen" | "level" | "out";
-
-export const NO_CHANGES: RowChanges = {};
+export type OperandSet = Partial<Record<Operand, Float64Array>>;
+export const NO_OPERANDS: OperandSet = {};
 
 /** Shards run between two chances to pause: about a millisecond's worth here, and many more on another thread. */
 const SHARDS_IN_A_TURN = 16;
@@ -28,54 +27,45 @@ export interface ShardTest {
   judgeFor(shard: number): (index: number) => Outcome;
 }
 
+/** The parts that lie in the arena. `rooms` are for the operands, on a machine that reads nothing else. */
+interface Parts {
+  job: Float64Array;
+  summaries: Float64Array;
+  findings: Float64Array;
+  rooms: (OperandSet & { point?: Float64Array }) | undefined;
+}
+
 export class Workspace {
   readonly job: Words;
-  readonly #summaries: Float64Array;
-  readonly #operands: Partial<Record<Operand, Float64Array>> = {};
   readonly #arena: Arena;
-  readonly #readsInPlace: boolean;
-  readonly #findings: Float64Array;
+  readonly #parts: Parts;
   #limits: Limits | undefined;
-  #changed = false;
+  #operands: Operands | undefined;
 
-  /** `lengths` names the operands that its jobs may have. */
+  /** `lengths` names the vectors that its jobs may have. */
   static reserve(
-    space: Space,
-    machine: Machine,
-    size: { numRows: number; numCols: number; shards: number },
-    lengths: Partial<Record<Operand, number>>,
+    space: Space, machine: Machine, size: { numRows: number; numCols: number; shards: number }, lengths: Partial<Record<Operand | "point", number>>,
   ): Reserved<Workspace> {
     const job = reserveDoubles(space, JOB_SIZE);
     const summaries = reserveDoubles(space, size.shards * Summary.size);
     // A column may fail two tests.
     const mostFindings = Math.max(Math.min(size.numRows, SHARD_ROWS), 2 * Math.min(size.numCols, SHARD_COLUMNS));
     const findings = reserveDoubles(space, mostFindings * Finding.size);
-    const operands = Object.entries(lengths)
-      .filter(([name]) => name !== "point" || !machine.readsInPlace)
-      .map(([name, length]) => [name as Operand, reserveDoubles(space, length)] as const);
+    const reserved = machine.readsInPlace ? undefined : Object.entries(lengths).map(([name, length]) => [name, reserveDoubles(space, length)] as const);
     return (arena) => {
-      const workspace = new Workspace(arena, machine.readsInPlace, job(arena), summaries(arena), findings(arena));
-      for (const [name, reserved] of operands) workspace.#operands[name] = reserved(arena);
+      const rooms = reserved && Object.fromEntries(reserved.map(([name, room]) => [name, room(arena)]));
+      const workspace = new Workspace(arena, { job: job(arena), summaries: summaries(arena), findings: findings(arena), rooms });
       workspace.job.set(Field.numRows, size.numRows);
       workspace.job.set(Field.numCols, size.numCols);
-      workspace.job.set(Field.out, workspace.#operands.out?.byteOffset ?? 0);
       return workspace;
     };
   }
 
-  private constructor(
-    arena: Arena,
-    readsInPlace: boolean,
-    job: Float64Array,
-    summaries: Float64Array,
-    findings: Float64Array,
-  ) {
-    this.job = new Words(job);
-    this.#summaries = summaries;
+  private constructor(arena: Arena, parts: Parts) {
+    this.job = new Words(parts.job);
     this.#arena = arena;
-    this.#readsInPlace = readsInPlace;
-    this.#findings = findings;
-    this.job.set(Field.summaries, summaries.byteOffset);
+    this.#parts = parts;
+    this.job.set(Field.summaries, parts.summaries.byteOffset);
   }
 
   /** Limits are never changed once made, so the same object need not be written twice. */
@@ -84,34 +74,35 @@ export class Workspace {
     this.#limits = limits;
   }
 
-  /** Copies an operand into the arena, or takes it out of the job. */
-  setOperand(name: Operand, values: Float64Array | undefined): void {
-    const room = values && this.#operands[name];
-    if (values) room?.set(values);
-    this.job.set(Field[name], room?.byteOffset ?? 0);
+  /** Where the kernel can read `values`: where they are if they lie in the arena, else in a copy in `room`. */
+  #place(values: Float64Array, room: Float64Array | undefined): number {
+    if (values.buffer === this.#arena.buffer) return values.byteOffset;
+    room?.set(values);
+    return room?.byteOffset ?? 0;
   }
 
-  /** `inArena` says that `x` already lies in the arena. */
-  setPoint(x: Float64Array, inArena: boolean): void {
-    if (this.#readsInPlace) return;
-    if (inArena) this.job.set(Field.point, x.byteOffset);
-    else this.setOperand("point", x);
+  setPoint(x: Float64Array): void {
+    const { rooms } = this.#parts;
+    if (rooms) this.job.set(Field.point, this.#place(x, rooms.point));
   }
 
-  setChanges(changes: RowChanges): void {
-    if (changes === NO_CHANGES && !this.#changed) return;
-    for (const name of ["rowLower", "rowUpper", "rowStart", "widen"] as const) this.setOperand(name, changes[name]);
-    this.#changed = changes !== NO_CHANGES;
+  /** Replaces all the job's other operands. */
+  setOperands(operands: OperandSet): void {
+    if (operands === NO_OPERANDS && !this.#operands) return;
+    this.#operands = operands === NO_OPERANDS ? undefined : OPERANDS.map((name) => operands[name]);
+    const { rooms } = this.#parts;
+    if (!rooms) return;
+    for (const name of OPERANDS) this.job.set(Field[name], operands[name] ? this.#place(operands[name], rooms[name]) : 0);
   }
 
-  /** Where the kernel writes a vector. */
-  output(length: number): Float64Array {
-    return new Float64Array(this.#arena.buffer, this.#operands.out?.byteOffset, length);
+  /** An array for the kernel to write a vector to: `wanted` itself, where the machine can reach it. */
+  outputFor(wanted: Float64Array): Float64Array {
+    return this.#parts.rooms?.out?.subarray(0, wanted.length) ?? wanted;
   }
 
-  /** Runs shards now. Where the machine reads only its arena, the job's point must have been set to `x`. */
+  /** Runs steps now. `x` is the point that was last set. */
   run(first: number, end: number, x: Float64Array): number {
-    return this.#arena.run(this.job.address, first, end, x);
+    return this.#arena.run(this.job.address, first, end, x, this.#operands);
   }
 
   /** As `run`, in pieces if the work is in the background. */
@@ -124,7 +115,7 @@ export class Workspace {
     for (let from = first; from < end; from += piece) {
       const to = Math.min(from + piece, end);
       if (!arena.runInBackground) status |= this.run(from, to, x);
-      yield arena.runInBackground?.(this.job.address, from, to, x).then((found) => {
+      yield arena.runInBackground?.(this.job.address, from, to, x, this.#operands).then((found) => {
         status |= found;
       });
     }
@@ -132,7 +123,7 @@ export class Workspace {
   }
 
   summary(shard: number, field: number): number {
-    return this.#summaries[shard * Summary.size + field];
+    return this.#parts.summaries[shard * Summary.size + field];
   }
 
   /**
@@ -157,7 +148,8 @@ export class Workspace {
   }
 
   #list(test: ShardTest, shard: number, x: Float64Array, tally: Tally): void {
-    const findings = this.#findings;
+    const { findings } = this.#parts;
+    this.job.set(Field.order, 0);
     this.job.set(Field.findings, findings.byteOffset);
     this.run(shard, shard + 1, x);
     this.job.set(Field.findings, 0);

@@ -1,5 +1,5 @@
 // The native kernels with no Node around them, to run under an emulator or a sanitizer. remote-addon.cjs sends
-// each call on standard input: a Request, the arena and the point. The status and the arena go back.
+// each call on standard input: a Request, the arena and the operands. The status and all those arrays go back.
 
 #include <cstdio>
 #include <cstdlib>
@@ -11,7 +11,7 @@
 namespace {
 
 struct Request {
-  uint64_t arena_bytes, point_length, job, first, end, isa, threads;
+  uint64_t arena_bytes, job, first, end, isa, threads, lengths[feastol::kOperands];
 };
 
 bool Read(void* to, size_t bytes) { return bytes == 0 || std::fread(to, bytes, 1, stdin) == 1; }
@@ -27,20 +27,24 @@ int main(int argument_count, char**) {
 
   feastol::Pool pool;
   std::vector<uint8_t> arena;
-  std::vector<double> point;
+  std::vector<double> vectors[feastol::kOperands];
   for (Request request; Read(&request, sizeof request);) {
     arena.resize(request.arena_bytes);
-    point.resize(request.point_length);
-    if (!Read(arena.data(), arena.size()) || !Read(point.data(), point.size() * sizeof(double))) return 1;
+    if (!Read(arena.data(), arena.size())) return 1;
+    feastol::Span operands[feastol::kOperands];
+    for (int operand = 0; operand < feastol::kOperands; operand++) {
+      std::vector<double>& vector = vectors[operand];
+      vector.resize(request.lengths[operand]);
+      if (!Read(vector.data(), vector.size() * sizeof(double))) return 1;
+      operands[operand] = {vector.empty() ? nullptr : vector.data(), vector.size()};
+    }
     feastol::Job job;
-    const double* given = point.empty() ? nullptr : point.data();
-    if (feastol::OpenJob(arena.data(), arena.size(), request.job, given, point.size(), request.first, request.end,
-                         &job))
-      return 1;
+    if (feastol::OpenJob(arena.data(), arena.size(), request.job, operands, request.first, request.end, &job)) return 1;
     const int status = pool.Run(sets.at(request.isa).kernel, job, static_cast<int>(request.first),
                                 static_cast<int>(request.end), static_cast<int>(request.threads));
     std::fwrite(&status, sizeof status, 1, stdout);
     std::fwrite(arena.data(), arena.size(), 1, stdout);
+    for (const std::vector<double>& vector : vectors) std::fwrite(vector.data(), sizeof(double), vector.size(), stdout);
     std::fflush(stdout);
   }
 }
