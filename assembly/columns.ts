@@ -31,7 +31,8 @@ import {
   loadTwo,
   mul,
   size,
-  smaller,
+  sizeBy,
+  sizeMask,
   splat,
   sub,
   ZERO,
@@ -50,9 +51,20 @@ function hasKind(job: Job, column: usize, bit: i32): v128 {
   return i64x2(load<u8>(kinds) & bit ? -1 : 0, load<u8>(kinds, 1) & bit ? -1 : 0);
 }
 
+// @inline
+function outsideAt(x: v128, lower: usize, upper: usize): v128 {
+  return larger(sub(v128.load(lower), x), sub(x, v128.load(upper)));
+}
+
+// @inline
+function fractionAt(x: v128, kinds: usize, mask: v128): v128 {
+  return mul(sizeBy(mask, sub(x, f64x2.nearest(x))), loadBytes(kinds));
+}
+
 /**
- * Screens whole pairs of columns from `first`, keeping their largest violations. Returns the first column of the
- * first pair that does not pass. It calls nothing, so that its registers stay registers.
+ * Screens whole groups of eight columns from `first`, none of them semi-continuous, and keeps their largest
+ * violations. Returns the first column of the first group that does not pass. It calls nothing, so that its
+ * registers stay registers.
  */
 // @inline
 function screen(
@@ -62,30 +74,38 @@ function screen(
   point: usize,
   flags: i32,
   hasIntegers: bool,
-  hasSemi: bool,
   summary: Summary,
 ): usize {
   const most = splat(screenLimit(limit(job, Group.Bounds), limit(job, Group.IntegerBounds)));
   const mostFraction = splat(limit(job, Group.Integrality).absolute);
+  const mask = sizeMask(job.point >> 32);
   const kinds = usize(job.colKinds);
-  // Where a bound is the same throughout, the first pair is read again and the rest never leave memory.
-  const lowerStep: usize = flags & SAME_LOWER ? 0 : 16;
-  const upperStep: usize = flags & SAME_UPPER ? 0 : 16;
+  // Where a bound is the same throughout, the first eight are read again and the rest never leave memory.
+  const lowerStep: usize = flags & SAME_LOWER ? 0 : 64;
+  const upperStep: usize = flags & SAME_UPPER ? 0 : 64;
   let lower = at(job.colLower, first);
   let upper = at(job.colUpper, first);
   let largest = splat(summary.maxViolation);
   let largestFraction = splat(summary.integralityMaxViolation);
   let j = first;
-  for (; j + 1 < end; j += 2) {
-    const x = v128.load(point + (j << 3));
-    let violation = larger(sub(v128.load(lower), x), sub(x, v128.load(upper)));
-    if (hasSemi) violation = v128.bitselect(smaller(violation, size(x)), violation, hasKind(job, j, SEMI));
-    // x − x is NaN for an infinity, which no bound may pass.
-    let passed = f64x2.le(add(violation, sub(x, x)), most);
+  for (; j + LANES <= end; j += LANES) {
+    const x0 = v128.load(point + (j << 3));
+    const x1 = v128.load(point + (j << 3), 16);
+    const x2 = v128.load(point + (j << 3), 32);
+    const x3 = v128.load(point + (j << 3), 48);
+    const violation = larger(
+      larger(outsideAt(x0, lower, upper), outsideAt(x1, lower + 16, upper + 16)),
+      larger(outsideAt(x2, lower + 32, upper + 32), outsideAt(x3, lower + 48, upper + 48)),
+    );
+    // total − total is NaN if a value is not finite, and no bound may pass such a value.
+    const total = add(add(x0, x1), add(x2, x3));
+    let passed = f64x2.le(add(violation, sub(total, total)), most);
     let fraction = ZERO;
     if (hasIntegers) {
-      fraction = size(sub(x, f64x2.nearest(x)));
-      fraction = hasSemi ? v128.and(fraction, hasKind(job, j, INTEGER)) : mul(fraction, loadBytes(kinds + j));
+      fraction = larger(
+        larger(fractionAt(x0, kinds + j, mask), fractionAt(x1, kinds + j + 2, mask)),
+        larger(fractionAt(x2, kinds + j + 4, mask), fractionAt(x3, kinds + j + 6, mask)),
+      );
       passed = v128.and(passed, f64x2.le(fraction, mostFraction));
     }
     if (!i64x2.all_true(passed)) break;
@@ -99,10 +119,23 @@ function screen(
   return j;
 }
 
+/** Passes the columns from `first` that are exactly within their domains, and returns the first that is not. */
+function skipExact(job: Job, first: usize, end: usize, point: usize): usize {
+  let j = first;
+  for (; j < end; j++) {
+    const x = load<f64>(point + (j << 3));
+    const kind = load<u8>(usize(job.colKinds) + j);
+    const within =
+      (x >= load<f64>(at(job.colLower, j)) && x <= load<f64>(at(job.colUpper, j))) || (x === 0 && (kind & SEMI) !== 0);
+    if (!(within && x - x === 0) || (kind & INTEGER && x !== nearest(x))) break;
+  }
+  return j;
+}
+
 function screenColumns(job: Job, first: usize, end: usize, point: usize, flags: i32, summary: Summary): usize {
-  if (!(flags & NO_SEMI)) return screen(job, first, end, point, flags, true, true, summary);
-  if (!(flags & NO_INTEGER)) return screen(job, first, end, point, flags, true, false, summary);
-  return screen(job, first, end, point, flags, false, false, summary);
+  if (!(flags & NO_SEMI)) return first;
+  if (flags & NO_INTEGER) return screen(job, first, end, point, flags, false, summary);
+  return screen(job, first, end, point, flags, true, summary);
 }
 
 function objective(job: Job, first: usize, end: usize, summary: Summary): void {
@@ -132,8 +165,10 @@ export function testColumns(job: Job, shard: usize, point: usize, measures: bool
   let j = shard * SHARD_COLUMNS;
   while (j < end && (measures || !(status & FAILED))) {
     j = screenColumns(job, j, end, point, flags, summary);
-    for (const stop = min(j + 2, end); j < stop; j++)
+    const stop = min(j + LANES, end);
+    for (j = skipExact(job, j, stop, point); j < stop; j = skipExact(job, j + 1, stop, point)) {
       status |= judgeColumn(job, j, load<f64>(point + (j << 3)), summary);
+    }
   }
   return status;
 }

@@ -27,6 +27,20 @@ export function size(a: v128): v128 {
   return f64x2.abs(a);
 }
 
+/**
+ * A mask for `sizeBy`, made from a `zero` that the compiler cannot foresee. It then stays in a register, where
+ * `size` would load its own from memory each time, and loads are what limits the hot loops.
+ */
+// @inline
+export function sizeMask(zero: u64): v128 {
+  return i64x2.splat(i64(u64.MAX_VALUE >> 1) + i64(zero));
+}
+
+// @inline
+export function sizeBy(mask: v128, a: v128): v128 {
+  return v128.and(a, mask);
+}
+
 /** Given one NaN, `larger` and `smaller` return either operand. Callers track NaN by other means. */
 // @inline
 export function larger(a: v128, b: v128): v128 {

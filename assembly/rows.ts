@@ -5,7 +5,7 @@
 
 import { ALL_POINTS, FAILED, Group, Job, LANES, limit, NO_ROW, RowShard, Summary } from "./job";
 import { judgeRow, screenLimit, setLevel } from "./judge";
-import { add, laneOf, larger, largestLane, mul, size, splat, sub, swapped, ZERO } from "./lanes";
+import { add, laneOf, larger, largestLane, mul, sizeBy, sizeMask, splat, sub, swapped, ZERO } from "./lanes";
 import { activity, firstColumnOf, isFolded, loadSides, lowerOf, rowIdOf, sidesOf, stepsOf, upperOf } from "./slices";
 import { error, gather, loadValues, magnitude, plainError, rest, twiceSum, value } from "./sums";
 
@@ -39,6 +39,7 @@ function screenPlain<V, I>(job: Job, shard: RowShard, first: usize, most: f64): 
   const headers = usize(job.slices);
   const narrow = shard.narrowSides !== 0;
   const point = usize(job.point);
+  const mask = sizeMask(job.point >> 32);
   const firstUnfolded = usize(shard.firstSlice + shard.folded);
   const end = usize(shard.firstSlice + shard.slices);
   let values = usize(shard.values) + entriesBefore * sizeof<V>();
@@ -57,16 +58,16 @@ function screenPlain<V, I>(job: Job, shard: RowShard, first: usize, most: f64): 
     for (const last = indices + steps * LANES * sizeof<I>(); indices !== last; indices += LANES * sizeof<I>()) {
       let product = mul(loadValues<V>(values), gather<I>(x, indices));
       sum0 = add(sum0, product);
-      sizes0 = add(sizes0, size(product));
+      sizes0 = add(sizes0, sizeBy(mask, product));
       product = mul(loadValues<V>(values + 2 * sizeof<V>()), gather<I>(x, indices + 2 * sizeof<I>()));
       sum1 = add(sum1, product);
-      sizes1 = add(sizes1, size(product));
+      sizes1 = add(sizes1, sizeBy(mask, product));
       product = mul(loadValues<V>(values + 4 * sizeof<V>()), gather<I>(x, indices + 4 * sizeof<I>()));
       sum2 = add(sum2, product);
-      sizes2 = add(sizes2, size(product));
+      sizes2 = add(sizes2, sizeBy(mask, product));
       product = mul(loadValues<V>(values + 6 * sizeof<V>()), gather<I>(x, indices + 6 * sizeof<I>()));
       sum3 = add(sum3, product);
-      sizes3 = add(sizes3, size(product));
+      sizes3 = add(sizes3, sizeBy(mask, product));
       values += LANES * sizeof<V>();
     }
 
@@ -103,6 +104,7 @@ function screenTwice<V, I>(job: Job, shard: RowShard, first: usize, most: f64, s
   const headers = usize(job.slices);
   const narrow = shard.narrowSides !== 0;
   const point = usize(job.point);
+  const mask = sizeMask(job.point >> 32);
   const firstUnfolded = usize(shard.firstSlice + shard.folded);
   const end = usize(shard.firstSlice + shard.slices);
   let values = usize(shard.values) + entriesBefore * sizeof<V>();
@@ -116,12 +118,12 @@ function screenTwice<V, I>(job: Job, shard: RowShard, first: usize, most: f64, s
     let sliceLargest = ZERO;
     let passed = i64x2.splat(-1);
     if (slice < firstUnfolded) {
-      twiceSum<V, I>(values, indices, x, steps * (LANES / 2), 2, ZERO, true);
+      twiceSum<V, I>(values, indices, x, steps * (LANES / 2), 2, ZERO, true, mask);
       sliceLargest = violationOf(loadSides(sides, narrow, 0), loadSides(sides, narrow, LANES));
       passed = f64x2.le(add(sliceLargest, error), splat(most));
     } else {
       for (let lane: usize = 0; lane < LANES; lane += 2) {
-        twiceSum<V, I>(values + lane * sizeof<V>(), indices + lane * sizeof<I>(), x, steps, LANES, ZERO, false);
+        twiceSum<V, I>(values + lane * sizeof<V>(), indices + lane * sizeof<I>(), x, steps, LANES, ZERO, false, mask);
         const violation = violationOf(loadSides(sides, narrow, lane), loadSides(sides, narrow, LANES + lane));
         sliceLargest = larger(sliceLargest, violation);
         passed = v128.and(passed, f64x2.le(add(violation, error), splat(most)));
@@ -210,6 +212,7 @@ export function testRowsAtEach<V, I>(job: Job, shard: RowShard, known: i32, summ
   let values = usize(shard.values);
   let indices = usize(shard.indices);
   let status = known;
+  const mask = sizeMask(job.point >> 32);
   for (let slice = usize(shard.firstSlice), end = slice + usize(shard.slices); slice < end; slice++) {
     const points = usize(job.interleaved) + (firstColumnOf(headers, slice) << 6);
     const entries = stepsOf(headers, slice) * LANES;
@@ -230,16 +233,16 @@ export function testRowsAtEach<V, I>(job: Job, shard: RowShard, known: i32, summ
         const x = points + (usize(load<I>(indices + k * sizeof<I>())) << 6);
         let product = mul(a, v128.load(x));
         sum0 = add(sum0, product);
-        sizes0 = add(sizes0, size(product));
+        sizes0 = add(sizes0, sizeBy(mask, product));
         product = mul(a, v128.load(x, 16));
         sum1 = add(sum1, product);
-        sizes1 = add(sizes1, size(product));
+        sizes1 = add(sizes1, sizeBy(mask, product));
         product = mul(a, v128.load(x, 32));
         sum2 = add(sum2, product);
-        sizes2 = add(sizes2, size(product));
+        sizes2 = add(sizes2, sizeBy(mask, product));
         product = mul(a, v128.load(x, 48));
         sum3 = add(sum3, product);
-        sizes3 = add(sizes3, size(product));
+        sizes3 = add(sizes3, sizeBy(mask, product));
       }
       const low = f64x2.extract_lane(loadSides(sides, shard.narrowSides !== 0, lane), 0);
       const high = f64x2.extract_lane(loadSides(sides, shard.narrowSides !== 0, LANES + lane), 0);

@@ -4,7 +4,7 @@
 // first pair runs through all the entries, and the other pairs have nothing to do.
 
 import { at, Job, LANES, NO_ROW, RowShard } from "./job";
-import { splat, ZERO } from "./lanes";
+import { sizeMask, splat, ZERO } from "./lanes";
 import { loadValues, thriceSum, twiceSum } from "./sums";
 
 // @inline
@@ -83,5 +83,5 @@ export function activity<V, I>(
   const firstValue = values + lane * sizeof<V>();
   const firstIndex = indices + lane * sizeof<I>();
   if (thrice) thriceSum<V, I>(firstValue, firstIndex, x, steps, stride, start, fold);
-  else twiceSum<V, I>(firstValue, firstIndex, x, steps, stride, start, fold);
+  else twiceSum<V, I>(firstValue, firstIndex, x, steps, stride, start, fold, sizeMask(0));
 }

@@ -2,7 +2,7 @@
 //
 // A type parameter V says how a shard stores its values: f64, f32, i8, or u8 for signed bytes that are all 0 or ±1.
 
-import { add, ifAtMost, loadBytes, loadTwo, mul, size, smaller, splat, sub, swapped, ZERO } from "./lanes";
+import { add, ifAtMost, loadBytes, loadTwo, mul, size, sizeBy, smaller, splat, sub, swapped, ZERO } from "./lanes";
 
 /** Four times the unit roundoff: 2^-51. */
 const FOUR_UNITS: f64 = reinterpret<f64>(u64(1023 - 51) << 52);
@@ -100,6 +100,7 @@ export function twiceSum<V, I>(
   stride: usize,
   start: v128,
   fold: bool,
+  mask: v128,
 ): void {
   let sum = start;
   let lost = ZERO;
@@ -114,7 +115,7 @@ export function twiceSum<V, I>(
     const slip = sumError(sum, product, next);
     lost = add(lost, isUnit<V>() ? slip : add(slip, productError<V>(a, level, product)));
     sum = next;
-    sizes = add(sizes, size(product));
+    sizes = add(sizes, sizeBy(mask, product));
     nextValue += stride * sizeof<V>();
   }
   if (fold) {
@@ -125,7 +126,7 @@ export function twiceSum<V, I>(
     magnitude = sizes;
   }
   const depth = (f64(steps) + EXTRA_DEPTH) * (FOUR_UNITS / 2);
-  error = add(mul(splat(depth * depth), magnitude), add(mul(splat(FOUR_UNITS), size(rest)), splat(UNDERFLOW)));
+  error = add(mul(splat(depth * depth), magnitude), add(mul(splat(FOUR_UNITS), sizeBy(mask, rest)), splat(UNDERFLOW)));
 }
 
 /**

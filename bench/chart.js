@@ -24,7 +24,10 @@ export function chartOf(cases) {
       return `${bar}<text x="${x(of(times))}" dx="4" y="${y + 8}" font-size="9">${digits(of(times))}</text>`;
     }),
   ]);
-  const legend = SERIES.map(({ title, colour }, s) => `<rect x="${LEFT + 110 * s}" y="32" width="10" height="10" fill="${colour}"/><text x="${LEFT + 110 * s + 15}" y="41">${title}</text>`);
+  const legend = SERIES.map(
+    ({ title, colour }, s) =>
+      `<rect x="${LEFT + 110 * s}" y="32" width="10" height="10" fill="${colour}"/><text x="${LEFT + 110 * s + 15}" y="41">${title}</text>`,
+  );
   return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${bottom + 26}" width="${WIDTH}" font-family="sans-serif" font-size="12" fill="#222">
 <rect width="100%" height="100%" fill="#fff"/>
 <text x="${LEFT}" y="20" font-size="14" font-weight="bold">Speed against Eigen's inexact product and test, one thread</text>

@@ -36,7 +36,9 @@ const pairs = (firsts, seconds) => firsts.flatMap((first) => seconds.map((second
 
 function inChild(...words) {
   const script = fileURLToPath(new URL("child.js", import.meta.url));
-  const { status, stdout, stderr } = spawnSync(process.execPath, ["--expose-gc", script, ...words.map(String)], { encoding: "utf8" });
+  const { status, stdout, stderr } = spawnSync(process.execPath, ["--expose-gc", script, ...words.map(String)], {
+    encoding: "utf8",
+  });
   if (status !== 0) throw new Error(`${words.join(" ")} failed:\n${stderr}`);
   return JSON.parse(stdout);
 }
@@ -58,23 +60,41 @@ async function checks() {
 }
 
 async function small() {
-  const rows = Object.entries(await timeSmall(2 * rounds + 1)).map(([title, { native, wasm, loop }]) => [title, ...[loop, native, wasm].map((seconds) => Math.round(1e9 * seconds))]);
+  const rows = Object.entries(await timeSmall(2 * rounds + 1)).map(([title, { native, wasm, loop }]) => [
+    title,
+    ...[loop, native, wasm].map((seconds) => Math.round(1e9 * seconds)),
+  ]);
   printTable("A 30×30 model", ["model", "plain JS loop, ns", "native isFeasible, ns", "WASM isFeasible, ns"], rows);
 }
 
 async function files() {
-  const rows = await each([["short", 5], ["scattered", 5], ["long", 17]], async (family, precision) => {
-    const { feastol, clp, size } = await timeFile(family, precision, 2e8, rounds);
-    return [`${family}, ${precision} digits`, megabytes(size), digits(feastol), digits(clp), digits(clp / feastol)];
-  });
+  const rows = await each(
+    [
+      ["short", 5],
+      ["scattered", 5],
+      ["long", 17],
+    ],
+    async (family, precision) => {
+      const { feastol, clp, size } = await timeFile(family, precision, 2e8, rounds);
+      return [`${family}, ${precision} digits`, megabytes(size), digits(feastol), digits(clp), digits(clp / feastol)];
+    },
+  );
   printTable("Files", ["model", "MB", "feastol check, s", "clp importing, s", "ratio"], rows);
 }
 
 async function reduce() {
-  const rows = await each(FAMILY_NAMES.map((name) => [name]), async (family) => {
-    const [smaller, larger] = [await timeSweep(family, 1e6, rounds), await timeSweep(family, 1e7, rounds)];
-    return [family, milliseconds(larger.sweep), digits(larger.sweep / larger.check), digits(larger.sweep / smaller.sweep)];
-  });
+  const rows = await each(
+    FAMILY_NAMES.map((name) => [name]),
+    async (family) => {
+      const [smaller, larger] = [await timeSweep(family, 1e6, rounds), await timeSweep(family, 1e7, rounds)];
+      return [
+        family,
+        milliseconds(larger.sweep),
+        digits(larger.sweep / larger.check),
+        digits(larger.sweep / smaller.sweep),
+      ];
+    },
+  );
   printTable("Bound reduction", ["model", "sweep of 1e7, ms", "times a WASM check", "times a sweep of 1e6"], rows);
 }
 
@@ -82,13 +102,37 @@ async function growth() {
   const rows = await each(pairs([1e6, 1e7, 1e8, 3e8], ["native", "wasm"]), async (entries, backend) => {
     const { refused, create, feasible, check, added, peak } = inChild("growth", backend, entries);
     if (refused) return [power(entries), backend, `refused: ${refused}`, "", "", "", "", ""];
-    return [power(entries), backend, ...[create, feasible, check, await timeStream(12 * entries)].map(milliseconds), megabytes(added), megabytes(peak)];
+    return [
+      power(entries),
+      backend,
+      ...[create, feasible, check, await timeStream(12 * entries)].map(milliseconds),
+      megabytes(added),
+      megabytes(peak),
+    ];
   });
-  printTable("Growth", ["entries", "backend", "createChecker, ms", "isFeasible, ms", "check, ms", "streaming 12 B an entry, ms", "checker, MB", "process peak, MB"], rows);
+  printTable(
+    "Growth",
+    [
+      "entries",
+      "backend",
+      "createChecker, ms",
+      "isFeasible, ms",
+      "check, ms",
+      "streaming 12 B an entry, ms",
+      "checker, MB",
+      "process peak, MB",
+    ],
+    rows,
+  );
 }
 
 async function cycles() {
-  const rows = await each(pairs(["native", "wasm"], ["dispose", "drop"]), (...words) => [...words, inChild("cycles", ...words).map(megabytes).join(", ")]);
+  const rows = await each(pairs(["native", "wasm"], ["dispose", "drop"]), (...words) => [
+    ...words,
+    inChild("cycles", ...words)
+      .map(megabytes)
+      .join(", "),
+  ]);
   printTable("Long use", ["backend", "ending", "most resident MB in each 2,000 of 10,000 cycles"], rows);
 }
 
@@ -97,6 +141,9 @@ const chosen = only?.split(",") ?? (full ? Object.keys(PARTS) : ["checks", "smal
 const unknown = chosen.find((name) => !(name in PARTS));
 if (unknown) throw new Error(`unknown part ${unknown}; valid: ${Object.keys(PARTS).join(", ")}`);
 
-console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}. A figure in bold misses its target.`);
-for (const [name, isPresent] of Object.entries(present)) if (!isPresent) console.log(`${name} is missing, so what needs it is skipped.`);
+console.log(
+  `${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}. A figure in bold misses its target.`,
+);
+for (const [name, isPresent] of Object.entries(present))
+  if (!isPresent) console.log(`${name} is missing, so what needs it is skipped.`);
 for (const name of chosen) await PARTS[name]();

@@ -23,13 +23,24 @@ export function printTargets(cases) {
     };
     const worst = large.toSorted((a, b) => (most ? -1 : 1) * (of(a.times) - of(b.times)))[0];
     const groups = [large, large.filter(({ isTiled }) => !isTiled), large.filter(({ isTiled }) => isTiled)];
-    return [what, against, most ? `≤ ${most}` : `≥ ${least}`, ...groups.map(mean), `${digits(of(worst.times))} (${worst.name} ${power(worst.entries)})`];
+    return [
+      what,
+      against,
+      most ? `≤ ${most}` : `≥ ${least}`,
+      ...groups.map(mean),
+      `${digits(of(worst.times))} (${worst.name} ${power(worst.entries)})`,
+    ];
   });
   printTable("Targets", ["what", "against", "target", "all", "generated", "tiled", "worst model"], rows);
 }
 
 export function printCases(cases) {
   const shown = COMPARISONS.filter(({ short }) => short);
-  const rows = cases.map(({ name, entries, times }) => [name, power(entries), digits(1000 * times.native1), ...shown.map(({ of }) => digits(of(times)))]);
+  const rows = cases.map(({ name, entries, times }) => [
+    name,
+    power(entries),
+    digits(1000 * times.native1),
+    ...shown.map(({ of }) => digits(of(times))),
+  ]);
   printTable("By model", ["model", "entries", "isFeasible, ms", ...shown.map(({ short }) => short)], rows);
 }

@@ -87,21 +87,6 @@ FEASTOL_INLINE int TestColumns(const Job& job, int shard, const double* point, S
   return TestColumnsOfKind<Isa, kMeasures, false, false>(job, shard, point, summary);
 }
 
-// Tests the columns of eight points, and lays their values side by side for TestRowsAtEach.
-template <class Isa>
-int TestColumnsAtEach(const Job& job, int shard, int known) {
-  int status = known;
-  for (int point = 0; point < kLanes; point++) {
-    if (known >> point & 1) continue;
-    status |= TestColumns<Isa, false>(job, shard, job.point + point * job.num_cols, nullptr) << point;
-  }
-  size_t starts[kLanes];
-  for (int point = 0; point < kLanes; point++) starts[point] = point * job.num_cols;
-  const auto [first, end] = ColumnShard<Isa>(job, shard);
-  for (size_t j = first; j < end; j++) Lanes<Isa>::Gather(job.point + j, starts).Store(job.interleaved + j * kLanes);
-  return status;
-}
-
 // kRound rounds the integer columns. kResidual gives each value minus the nearest point of its domain.
 template <class Isa>
 void WriteColumns(const Job& job, int shard) {

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "batch.h"
 #include "columns.h"
 #include "norms.h"
 #include "pairing.h"

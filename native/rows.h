@@ -69,42 +69,4 @@ FEASTOL_NOINLINE int TestRows(const Job& job, const S& first, Summary* summary) 
   return status;
 }
 
-// Tests the rows at eight points at once: here a lane is a point, so each entry costs one load and no gather.
-template <class S>
-FEASTOL_NOINLINE int TestRowsAtEach(const Job& job, const S& first, int known) {
-  using V = typename S::V;
-  const double limit = ScreenLimit(job.limits->rows, job.limits->integer_rows);
-  int status = known;
-  for (S slice = first; slice.Exists(); slice.Advance()) {
-    const double* points = job.interleaved + static_cast<size_t>(slice.header->first_column) * kLanes;
-    const size_t entries = slice.Entries(), stride = slice.IsFolded() ? 1 : kLanes;
-    const double steps = static_cast<double>(static_cast<int64_t>(entries / stride));
-    double lowers[kLanes], uppers[kLanes];
-    slice.Sides(0).Store(lowers);
-    slice.Sides(kLanes).Store(uppers);
-    for (int lane = 0; lane < kLanes && slice.HasRow(lane); lane++) {
-      PlainSum<V> sum(V::Splat(0));
-      for (size_t k = lane; k < entries; k += stride) {
-        sum.Add(V::Splat(slice.values[k]), V::Load(points + static_cast<size_t>(slice.indices[k]) * kLanes));
-      }
-      const Estimate<V> activity = sum.Finish(steps);
-      const double lower = lowers[lane], upper = uppers[lane];
-      const V violation = Violation<false>(activity, V::Splat(lower), V::Splat(upper));
-      const int settled = AtMost(violation + activity.error, V::Splat(limit)) | (status & kAllLanes);
-      if (settled == kAllLanes) continue;
-
-      double value[kLanes], error[kLanes], magnitude[kLanes];
-      activity.value.Store(value);
-      activity.error.Store(error);
-      activity.magnitude.Store(magnitude);
-      for (int point = 0; point < kLanes; point++) {
-        if ((settled | status >> kLanes) >> point & 1) continue;
-        const Level level = {value[point], 0, error[point], magnitude[point]};
-        status |= JudgeRow(job, slice.Row(lane), level, lower, upper, nullptr) << point;
-      }
-    }
-  }
-  return status;
-}
-
 }  // namespace feastol

@@ -6,11 +6,9 @@
 
 namespace feastol {
 
-#ifndef AHEAD
-#define AHEAD 512
-#endif
-// In entries.
-constexpr size_t kAhead = AHEAD;
+// How far ahead the streams are fetched: entries, and bytes of sides.
+constexpr size_t kAhead = 512;
+constexpr size_t kSidesAhead = 2048;
 
 template <class Isa, class Value, class Index>
 struct Slice {
@@ -48,7 +46,7 @@ struct Slice {
     values += Entries();
     indices += Entries();
     row_ids += kLanes;
-    FEASTOL_PREFETCH(sides, 2048);
+    FEASTOL_PREFETCH(sides, kSidesAhead);
     sides += 2 * kLanes * (narrow_sides ? sizeof(float) : sizeof(double));
     header++;
   }

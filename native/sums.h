@@ -38,6 +38,12 @@ struct PlainSum {
   V sum, magnitude;
 
   FEASTOL_INLINE explicit PlainSum(V start) : sum(start), magnitude(Abs(start)) {}
+  FEASTOL_INLINE PlainSum() : sum(V::Splat(0)), magnitude(sum) {}
+
+  FEASTOL_INLINE void Join(const PlainSum& other) {
+    sum = sum + other.sum;
+    magnitude = magnitude + other.magnitude;
+  }
 
   FEASTOL_INLINE void Add(V a, V x) {
     const V product = a * x;

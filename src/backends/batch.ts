@@ -24,7 +24,8 @@ export function testEight(system: StoredSystem, group: Float64Array, limits: Lim
   let [status, column, row] = [0, 0, 0];
   for (const { columnsEnd, rowsEnd } of waves) {
     const [from, to] = [column * SHARD_COLUMNS, Math.min(columnsEnd * SHARD_COLUMNS, numCols)];
-    for (let p = 0; points && p < LANES; p++) points.set(group.subarray(p * numCols + from, p * numCols + to), p * numCols + from);
+    for (let p = 0; points && p < LANES; p++)
+      points.set(group.subarray(p * numCols + from, p * numCols + to), p * numCols + from);
     // The rows read what the columns lay out, so the two cannot share a run.
     status |= workspace.run(column, columnsEnd, group);
     if ((status & ALL_FAILED) === ALL_FAILED) break;

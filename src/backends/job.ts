@@ -42,7 +42,9 @@ export const Field = numbered(
   "numRows",
   "numCols",
   "columnShards",
-  "rowShards", "order", "shards",
+  "rowShards",
+  "order",
+  "shards",
   "slices",
   "rowIds",
   "rowKinds",
@@ -51,7 +53,10 @@ export const Field = numbered(
   "colCost",
   "colKinds",
   "colFlags",
-  "summaries", "findings", "point", ...OPERANDS,
+  "summaries",
+  "findings",
+  "point",
+  ...OPERANDS,
 );
 
 /** After its fields a job has doubles: a scale, and five tolerances of three numbers each. */

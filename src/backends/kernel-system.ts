@@ -6,7 +6,16 @@ import { rowOf } from "../model/csr.js";
 import type { CsrMatrix } from "../model/types.js";
 import { runNow, type Steps } from "../steps.js";
 import { ALL_UNDECIDED, testEight } from "./batch.js";
-import type { ColumnVector, Limits, Measurements, Prepared, RowChanges, RowVector, SystemVectors, Test } from "./contract.js";
+import type {
+  ColumnVector,
+  Limits,
+  Measurements,
+  Prepared,
+  RowChanges,
+  RowVector,
+  SystemVectors,
+  Test,
+} from "./contract.js";
 import { type ExactRow, judgeColumn, judgeRow, rowEntry } from "./exactly.js";
 import { FAILED, Field, LANES, Operation, SHARD_COLUMNS, Summary, UNDECIDED, writeScale } from "./job.js";
 import { paddedLength } from "./stored-columns.js";
@@ -60,7 +69,8 @@ export class KernelSystem implements Prepared {
       const status = count === LANES ? testEight(this.#parts, group, limits) : ALL_UNDECIDED;
       for (let p = 0; p < count; p++) {
         const found = (status >> p) & (FAILED | UNDECIDED);
-        const passes = found === UNDECIDED ? this.passes(group.subarray(p * numCols, (p + 1) * numCols), limits) : found === 0;
+        const passes =
+          found === UNDECIDED ? this.passes(group.subarray(p * numCols, (p + 1) * numCols), limits) : found === 0;
         out[first + p] = Number(passes);
       }
     }
@@ -120,7 +130,12 @@ export class KernelSystem implements Prepared {
     return Number.isFinite(total.value) ? total.value : rounded(dot(columns.cost, x, offset));
   }
 
-  *rowVector(kind: RowVector, x: Float64Array, out: Float64Array, changes: RowChanges = NO_OPERANDS): Steps<Float64Array> {
+  *rowVector(
+    kind: RowVector,
+    x: Float64Array,
+    out: Float64Array,
+    changes: RowChanges = NO_OPERANDS,
+  ): Steps<Float64Array> {
     const workspace = yield* this.#workspace();
     const results = workspace.outputFor(out.buffer === x.buffer ? new Float64Array(out.length) : out);
     this.#begin(workspace, Operation[kind], x, { ...changes, out: results });

@@ -115,7 +115,9 @@ function planShard(
     firstSlice,
     slices: 0,
     folded: 0,
-    entries: 0, reach: 0, valueType,
+    entries: 0,
+    reach: 0,
+    valueType,
     indexType: 0,
     narrowSides,
   };

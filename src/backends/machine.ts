@@ -11,7 +11,13 @@ export interface Arena {
   /** Runs steps `first` up to `end` of the job at that address, and returns their results OR-ed together. */
   run(job: number, first: number, end: number, point: Float64Array, others: Operands | undefined): number;
   /** The same on another thread, where the machine can. */
-  runInBackground?(job: number, first: number, end: number, point: Float64Array, others: Operands | undefined): Promise<number>;
+  runInBackground?(
+    job: number,
+    first: number,
+    end: number,
+    point: Float64Array,
+    others: Operands | undefined,
+  ): Promise<number>;
   release(): void;
 }
 

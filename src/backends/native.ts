@@ -9,7 +9,9 @@ type Call<Result> = (
   end: number,
   isa: number,
   threads: number,
-  point: Float64Array, others: Operands | undefined) => Result;
+  point: Float64Array,
+  others: Operands | undefined,
+) => Result;
 
 /** native/addon.cc */
 interface Addon {

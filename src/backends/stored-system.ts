@@ -65,7 +65,10 @@ function writeOrder(order: Int32Array, shards: readonly ShardPlan[], columnShard
 function refuse({ name, mostBytes }: Machine, bytes: number): never {
   const gibibytes = (amount: number): string => `${(amount / 2 ** 30).toFixed(2)} GiB`;
   const advice = name === "wasm" ? "; use the native backend" : "";
-  throw new FeastolError("too-large", `the model needs ${gibibytes(bytes)}, and the ${name} backend's memory holds ${gibibytes(mostBytes)}${advice}`);
+  throw new FeastolError(
+    "too-large",
+    `the model needs ${gibibytes(bytes)}, and the ${name} backend's memory holds ${gibibytes(mostBytes)}${advice}`,
+  );
 }
 
 export function* storeSystem(machine: Machine, system: System): Steps<StoredSystem> {
@@ -83,12 +86,25 @@ export function* storeSystem(machine: Machine, system: System): Steps<StoredSyst
   const operands = { point: numCols, rowLower: numRows, rowUpper: numRows, rowStart: numRows, widen: numRows, out };
   const [foreground, background] = [0, 1].map(() => Workspace.reserve(space, machine, size, operands));
   if (space.used > machine.mostBytes) refuse(machine, space.used);
-  const batch = reserveBatch(space, machine, numCols, wavesOf(plan.shards, columnShards, WAVE_SHARDS * machine.threads));
+  const batch = reserveBatch(
+    space,
+    machine,
+    numCols,
+    wavesOf(plan.shards, columnShards, WAVE_SHARDS * machine.threads),
+  );
 
   const arena = machine.createArena(space.used, system.matrix.values.length + numRows + numCols);
   const stored: StoredSystem = {
-    arena, numRows, numCols, offset: system.offset,
-    rows: rows(arena), columns: columns(arena), order: order(arena), foreground: foreground(arena), background: background(arena), point: point?.(arena),
+    arena,
+    numRows,
+    numCols,
+    offset: system.offset,
+    rows: rows(arena),
+    columns: columns(arena),
+    order: order(arena),
+    foreground: foreground(arena),
+    background: background(arena),
+    point: point?.(arena),
     batch: batch(arena),
   };
   yield* stored.rows.write(system, plan.order);

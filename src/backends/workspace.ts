@@ -3,7 +3,18 @@
 import type { Outcome } from "../exact/judge.js";
 import type { Steps } from "../steps.js";
 import type { Limits } from "./contract.js";
-import { Field, Finding, JOB_SIZE, OPERANDS, type Operand, SHARD_COLUMNS, Summary, TestSummary, Words, writeLimits } from "./job.js";
+import {
+  Field,
+  Finding,
+  JOB_SIZE,
+  OPERANDS,
+  type Operand,
+  SHARD_COLUMNS,
+  Summary,
+  TestSummary,
+  Words,
+  writeLimits,
+} from "./job.js";
 import { SHARD_ROWS } from "./layout.js";
 import { type Arena, type Machine, type Operands, type Reserved, reserveDoubles, type Space } from "./machine.js";
 import type { Tally } from "./tally.js";
@@ -44,17 +55,27 @@ export class Workspace {
 
   /** `lengths` names the vectors that its jobs may have. */
   static reserve(
-    space: Space, machine: Machine, size: { numRows: number; numCols: number; shards: number }, lengths: Partial<Record<Operand | "point", number>>,
+    space: Space,
+    machine: Machine,
+    size: { numRows: number; numCols: number; shards: number },
+    lengths: Partial<Record<Operand | "point", number>>,
   ): Reserved<Workspace> {
     const job = reserveDoubles(space, JOB_SIZE);
     const summaries = reserveDoubles(space, size.shards * Summary.size);
     // A column may fail two tests.
     const mostFindings = Math.max(Math.min(size.numRows, SHARD_ROWS), 2 * Math.min(size.numCols, SHARD_COLUMNS));
     const findings = reserveDoubles(space, mostFindings * Finding.size);
-    const reserved = machine.readsInPlace ? undefined : Object.entries(lengths).map(([name, length]) => [name, reserveDoubles(space, length)] as const);
+    const reserved = machine.readsInPlace
+      ? undefined
+      : Object.entries(lengths).map(([name, length]) => [name, reserveDoubles(space, length)] as const);
     return (arena) => {
       const rooms = reserved && Object.fromEntries(reserved.map(([name, room]) => [name, room(arena)]));
-      const workspace = new Workspace(arena, { job: job(arena), summaries: summaries(arena), findings: findings(arena), rooms });
+      const workspace = new Workspace(arena, {
+        job: job(arena),
+        summaries: summaries(arena),
+        findings: findings(arena),
+        rooms,
+      });
       workspace.job.set(Field.numRows, size.numRows);
       workspace.job.set(Field.numCols, size.numCols);
       return workspace;
@@ -92,7 +113,8 @@ export class Workspace {
     this.#operands = operands === NO_OPERANDS ? undefined : OPERANDS.map((name) => operands[name]);
     const { rooms } = this.#parts;
     if (!rooms) return;
-    for (const name of OPERANDS) this.job.set(Field[name], operands[name] ? this.#place(operands[name], rooms[name]) : 0);
+    for (const name of OPERANDS)
+      this.job.set(Field[name], operands[name] ? this.#place(operands[name], rooms[name]) : 0);
   }
 
   /** An array for the kernel to write a vector to: `wanted` itself, where the machine can reach it. */

@@ -29,7 +29,10 @@ function transfer(move, pipe, view) {
 function run(arena, job, first, end, isa, threads, point, others = Array(7)) {
   const operands = Array.from([point, ...others], (operand) => operand ?? new Float64Array(0));
   const [arrays, status] = [[new Uint8Array(arena), ...operands], new Int32Array(1)];
-  const request = BigUint64Array.from([arena.byteLength, job, first, end, isa, threads, ...operands.map(({ length }) => length)], BigInt);
+  const request = BigUint64Array.from(
+    [arena.byteLength, job, first, end, isa, threads, ...operands.map(({ length }) => length)],
+    BigInt,
+  );
   for (const view of [request, ...arrays]) transfer(writeSync, requests, view);
   for (const view of [status, ...arrays]) transfer(readSync, replies, view);
   return status[0];

@@ -1,0 +1,82 @@
+// Eight points at once. Here a lane is a point, so an entry of the matrix costs one load and no gather.
+
+#pragma once
+
+#include "columns.h"
+#include "rows.h"
+
+namespace feastol {
+
+// Tests the columns of each point, and lays the points' values side by side for TestRowsAtEach.
+template <class Isa>
+int TestColumnsAtEach(const Job& job, int shard, int known) {
+  size_t starts[kLanes];
+  for (int point = 0; point < kLanes; point++) starts[point] = point * job.num_cols;
+  const auto [first, end] = ColumnShard<Isa>(job, shard);
+  for (size_t j = first; j < end; j++) {
+    Lanes<Isa>::Gather(job.point + j, starts).Store(job.interleaved + j * kLanes);
+  }
+  int status = known;
+  for (int point = 0; point < kLanes; point++) {
+    if (!(known >> point & 1))
+      status |= TestColumns<Isa, false>(job, shard, job.point + starts[point], nullptr) << point;
+  }
+  return status;
+}
+
+// Judges one row at the points that are not `settled`.
+template <class V>
+FEASTOL_NOINLINE int JudgeAtEach(const Job& job, size_t row, const Estimate<V>& activity, double lower, double upper,
+                                 int settled) {
+  double value[kLanes], error[kLanes], magnitude[kLanes];
+  activity.value.Store(value);
+  activity.error.Store(error);
+  activity.magnitude.Store(magnitude);
+  int status = 0;
+  for (int point = 0; point < kLanes; point++) {
+    if (settled >> point & 1) continue;
+    status |= JudgeRow(job, row, {value[point], 0, error[point], magnitude[point]}, lower, upper, nullptr) << point;
+  }
+  return status;
+}
+
+template <class S>
+FEASTOL_NOINLINE int TestRowsAtEach(const Job& job, const S& first, int known) {
+  using V = typename S::V;
+  // As many of a slice's lanes are summed together as the registers hold.
+  constexpr int kTogether = V::kParts == 1 ? 8 : V::kWidth == 1 ? 1 : 2;
+  const V limit = V::Splat(ScreenLimit(job.limits->rows, job.limits->integer_rows));
+  int status = known;
+  for (S slice = first; slice.Exists(); slice.Advance()) {
+    const double* points = job.interleaved + static_cast<size_t>(slice.header->first_column) * kLanes;
+    PlainSum<V> sums[kLanes];
+    for (int group = 0; group < kLanes; group += kTogether) {
+      PlainSum<V> together[kTogether];
+      for (size_t k = 0, entries = slice.Entries(); k < entries; k += kLanes) {
+        slice.FetchAhead(k);
+        for (int lane = 0; lane < kTogether; lane++) {
+          const size_t entry = k + group + lane;
+          together[lane].Add(V::Splat(slice.values[entry]),
+                             V::Load(points + static_cast<size_t>(slice.indices[entry]) * kLanes));
+        }
+      }
+      for (int lane = 0; lane < kTogether; lane++) sums[group + lane] = together[lane];
+    }
+    for (int lane = 1; lane < kLanes && slice.IsFolded(); lane++) sums[0].Join(sums[lane]);
+
+    double lowers[kLanes], uppers[kLanes];
+    slice.Sides(0).Store(lowers);
+    slice.Sides(kLanes).Store(uppers);
+    for (int lane = 0, rows = slice.IsFolded() ? 1 : kLanes; lane < rows; lane++) {
+      const Estimate<V> activity = sums[lane].Finish(slice.header->steps);
+      const V violation = Violation<false>(activity, V::Splat(lowers[lane]), V::Splat(uppers[lane]));
+      const int settled = (AtMost(violation + activity.error, limit) | status | status >> kLanes) & kAllLanes;
+      if (settled == kAllLanes || !slice.HasRow(lane)) continue;
+      status |= JudgeAtEach(job, slice.Row(lane), sums[lane].Finish(slice.header->steps), lowers[lane], uppers[lane],
+                            settled);
+    }
+  }
+  return status;
+}
+
+}  // namespace feastol
