@@ -43,14 +43,11 @@ step(
   "compiling the WASM kernels",
   "src/backends/kernels.generated.ts",
   ["assembly", "asconfig.json", "scripts/build-wasm.js"],
-  () => {
-    node("scripts/build-wasm.js");
-    if (existsSync("scripts/build-reader.js")) node("scripts/build-reader.js");
-  },
+  () => node("scripts/build-wasm.js"),
 );
 
 step("compiling TypeScript", "dist/cli/main.js", ["src", "tsconfig.json"], () => {
-  // rmSync("dist", { recursive: true, force: true });
+  rmSync("dist", { recursive: true, force: true });
   node("node_modules/typescript/bin/tsc");
   chmodSync("dist/cli/main.js", 0o755);
 });

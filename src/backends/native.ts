@@ -28,11 +28,8 @@ interface Addon {
 /** Below this much work, waking a second thread costs more than it saves. */
 const WORK_FOR_A_THREAD = 40_000;
 
-let loaded: Addon | undefined;
-
 function addon(): Addon {
-  loaded ??= host.loadAddon() as Addon;
-  return loaded;
+  return host.loadAddon() as Addon;
 }
 
 export function instructionSets(): readonly string[] {

@@ -35,11 +35,11 @@ export class Subject {
   readonly #derived = new Map<Derivation<unknown>, unknown>();
   readonly #systems: Prepared[] = [];
 
-  /** Of the given model, it keeps only lists that `borrowModel` has already copied. */
+  /** `borrowModel` has made its own sets, indicators and warnings, so those need no copy. */
   constructor(given: Model, backend: Backend, tolerances: TolerancesInput | undefined, isRelaxation: boolean) {
     const model = isRelaxation ? relax(given) : given;
     const { numRows, numCols, rowNames, colNames, sos, indicators, blockStart, warnings } = model;
-    this.outline = { numRows, numCols, rowNames, colNames, sos, indicators, blockStart, warnings };
+    this.outline = { numRows, numCols, rowNames: rowNames?.slice(), colNames: colNames?.slice(), sos, indicators, blockStart, warnings };
     this.backend = backend;
     this.sign = model.sense === "min" ? 1 : -1;
     this.isMip = !isRelaxation && isMip(model);

@@ -2,19 +2,24 @@
 
 import { add, type Dyadic, exact, subtract, toDouble, ZERO } from "../exact/dyadic.js";
 import { sumError } from "../exact/error-free.js";
+import { onHugePages } from "../memory.js";
 import type { CsrMatrix } from "./types.js";
 
 export function emptyCsr(numRows: number, entries: number): CsrMatrix {
   return {
     format: "csr",
     starts: new Int32Array(numRows + 1),
-    indices: new Int32Array(entries),
-    values: new Float64Array(entries),
+    indices: onHugePages(new Int32Array(entries)),
+    values: onHugePages(new Float64Array(entries)),
   };
 }
 
 export function copyOf({ starts, indices, values }: CsrMatrix): CsrMatrix {
-  return { format: "csr", starts: starts.slice(), indices: indices.slice(), values: values.slice() };
+  const copy = emptyCsr(starts.length - 1, values.length);
+  copy.starts.set(starts);
+  copy.indices.set(indices);
+  copy.values.set(values);
+  return copy;
 }
 
 export function rowOf({ starts, indices, values }: CsrMatrix, row: number): Pick<CsrMatrix, "indices" | "values"> {

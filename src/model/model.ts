@@ -9,14 +9,14 @@ function fail(message: string): never {
   throw new FeastolError("invalid-model", message);
 }
 
-function toNames(field: string, names: readonly string[] | undefined, length: number): string[] | undefined {
+function toNames(field: string, names: readonly string[] | undefined, length: number, copy: boolean): string[] | undefined {
   if (names === undefined) return undefined;
   if (!Array.isArray(names)) fail(`${field} must be an array of strings, but got ${describe(names)}`);
   if (names.length !== length) fail(`${field} must have length ${length}, but has length ${names.length}`);
   for (let i = 0; i < length; i++) {
     if (typeof names[i] !== "string") fail(`${field}[${i}] must be a string, but got ${describe(names[i])}`);
   }
-  return names.slice();
+  return copy ? names.slice() : names;
 }
 
 function toIntegrality(input: unknown, numCols: number): Uint8Array {
@@ -47,8 +47,8 @@ function build(input: ModelInput, copy: boolean): Model {
   refuseQuadratic(input as object);
   const numRows = expectWhole("invalid-model", "numRows", input.numRows, 0, MAX_COUNT);
   const numCols = expectWhole("invalid-model", "numCols", input.numCols, 0, MAX_COUNT);
-  const rowNames = toNames("rowNames", input.rowNames, numRows);
-  const colNames = toNames("colNames", input.colNames, numCols);
+  const rowNames = toNames("rowNames", input.rowNames, numRows, copy);
+  const colNames = toNames("colNames", input.colNames, numCols, copy);
 
   const vector = (field: `${"row" | "col"}${"Lower" | "Upper"}` | "colCost", fallback?: number): Float64Array => {
     const [length, names] = field.startsWith("row") ? [numRows, rowNames] : [numCols, colNames];

@@ -1,6 +1,6 @@
 import { createBlockModel, createChecker, createModel, FeastolError, isEqual, norm, testVector } from "feastol";
 import { describe, expect, test, vi } from "vitest";
-import { host } from "../../dist/backends/host-node.js";
+import { host } from "../../dist/host/node.js";
 import { Field, JOB_SIZE, Words } from "../../dist/backends/job.js";
 import { backends } from "../support/backends.js";
 

@@ -1,5 +1,6 @@
 // Numbers names in order of arrival, and finds them again from bytes, without making strings.
 
+import { onHugePages } from "../../memory.js";
 import { count } from "../../text.js";
 import { decodeText, decodeUtf8, encodeText } from "./encoding.js";
 import { tooLarge } from "./fault.js";
@@ -166,7 +167,7 @@ export class NameTable {
   private hashAll(room: number): void {
     const { offsets, poolView, size } = this;
     // Written before it is read, since a fresh page that is read first is faulted in twice.
-    const slots = new Int32Array(2 ** Math.ceil(Math.log2(room * Math.max(size, 32)))).fill(0);
+    const slots = onHugePages(new Int32Array(2 ** Math.ceil(Math.log2(room * Math.max(size, 32))))).fill(0);
     const mask = slots.length - 1;
     for (let index = 0; index < size; index++) {
       const hash = hashOf(poolView, offsets[index], offsets[index + 1]);

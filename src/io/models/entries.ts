@@ -1,5 +1,6 @@
 // Collects a matrix's entries in the order of its file: in runs that each belong to one row or one column.
 
+import { onHugePages } from "../../memory.js";
 import { emptyCsr } from "../../model/csr.js";
 import { type CsrMatrix, MAX_COUNT } from "../../model/types.js";
 import { count } from "../../text.js";
@@ -64,8 +65,8 @@ export class Entries {
   private nextBlock(): void {
     this.closeBlock();
     const length = Math.min(4 * this.indices.length, LARGEST_BLOCK);
-    this.indices = new Int32Array(length);
-    this.values = new Float64Array(length);
+    this.indices = onHugePages(new Int32Array(length));
+    this.values = onHugePages(new Float64Array(length));
   }
 }
 

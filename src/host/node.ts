@@ -7,9 +7,9 @@ import { messageOf } from "../errors.js";
 import type { Host } from "./host.js";
 
 const PLATFORM = `${process.platform}-${process.arch}`;
-const WORKER = new URL("./wasm-worker.js", import.meta.url);
+const WORKER = new URL("../backends/wasm-worker.js", import.meta.url);
 
-function loadAddon(): unknown {
+function findAddon(): unknown {
   const chosen = host.setting("FEASTOL_ADDON");
   const candidates = chosen
     ? [chosen]
@@ -35,12 +35,25 @@ function hasAddressLimit(): boolean {
   return existsSync(limits) && /^Max address space\s+\d/m.test(readFileSync(limits, "latin1"));
 }
 
+let addon: unknown;
+let hintsWork = true;
 let helpersCanStart: boolean | undefined;
 
 export const host: Host = {
   setting: (name) => process.env[name] || undefined,
   cores: availableParallelism,
-  loadAddon,
+  loadAddon(): unknown {
+    addon ??= findAddon();
+    return addon;
+  },
+  preferHugePages(buffer: ArrayBuffer): void {
+    try {
+      if (hintsWork) (host.loadAddon() as { adopt(buffer: ArrayBuffer): number }).adopt(buffer);
+    } catch {
+      // Choosing a backend reports why the addon is missing.
+      hintsWork = false;
+    }
+  },
   hasHelpers(): boolean {
     try {
       helpersCanStart ??= typeof SharedArrayBuffer === "function" && existsSync(WORKER) && !hasAddressLimit();

@@ -8,6 +8,7 @@ export const host: Host = {
   setting: () => undefined,
   cores: () => 1,
   loadAddon: needsNode,
+  preferHugePages() {},
   hasHelpers: () => false,
   startHelper: needsNode,
 };
