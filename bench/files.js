@@ -85,9 +85,6 @@ export async function timeFile(family, digits, bytes, rounds) {
     },
     rounds,
   );
-  if (!process.env.KEEP) for (const path of [modelPath, solutionPath]) rmSync(path);
-  else
-    for (const path of [modelPath, solutionPath])
-      spawnSync("mv", [path, `/tmp/mb/${family}${digits}${path.slice(-4)}`]);
+  for (const path of [modelPath, solutionPath]) rmSync(path);
   return { ...times, size, entries };
 }

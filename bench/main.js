@@ -87,15 +87,27 @@ async function reduce() {
     FAMILY_NAMES.map((name) => [name]),
     async (family) => {
       const [smaller, larger] = [await timeSweep(family, 1e6, rounds), await timeSweep(family, 1e7, rounds)];
+      const { first, later, check, share } = larger;
       return [
         family,
-        milliseconds(larger.sweep),
-        digits(larger.sweep / larger.check),
-        digits(larger.sweep / smaller.sweep),
+        `${Math.round(100 * share)}%`,
+        milliseconds(first),
+        ...[first / check, later / check, first / smaller.first].map(digits),
       ];
     },
   );
-  printTable("Bound reduction", ["model", "sweep of 1e7, ms", "times a WASM check", "times a sweep of 1e6"], rows);
+  printTable(
+    "Bound reduction",
+    [
+      "model of 1e7",
+      "columns tightened",
+      "first sweep, ms",
+      "in WASM checks",
+      "tenth sweep, in WASM checks",
+      "first sweep against 1e6",
+    ],
+    rows,
+  );
 }
 
 async function growth() {

@@ -39,7 +39,16 @@ export class Subject {
   constructor(given: Model, backend: Backend, tolerances: TolerancesInput | undefined, isRelaxation: boolean) {
     const model = isRelaxation ? relax(given) : given;
     const { numRows, numCols, rowNames, colNames, sos, indicators, blockStart, warnings } = model;
-    this.outline = { numRows, numCols, rowNames: rowNames?.slice(), colNames: colNames?.slice(), sos, indicators, blockStart, warnings };
+    this.outline = {
+      numRows,
+      numCols,
+      rowNames: rowNames?.slice(),
+      colNames: colNames?.slice(),
+      sos,
+      indicators,
+      blockStart,
+      warnings,
+    };
     this.backend = backend;
     this.sign = model.sense === "min" ? 1 : -1;
     this.isMip = !isRelaxation && isMip(model);

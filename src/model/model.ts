@@ -9,7 +9,12 @@ function fail(message: string): never {
   throw new FeastolError("invalid-model", message);
 }
 
-function toNames(field: string, names: readonly string[] | undefined, length: number, copy: boolean): string[] | undefined {
+function toNames(
+  field: string,
+  names: readonly string[] | undefined,
+  length: number,
+  copy: boolean,
+): string[] | undefined {
   if (names === undefined) return undefined;
   if (!Array.isArray(names)) fail(`${field} must be an array of strings, but got ${describe(names)}`);
   if (names.length !== length) fail(`${field} must have length ${length}, but has length ${names.length}`);

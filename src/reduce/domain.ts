@@ -3,7 +3,7 @@
 
 import { INTEGER, SEMI } from "../model/types.js";
 import type { Tolerance } from "../tolerances/tolerance.js";
-import type { Box, System } from "./system.js";
+import { type Box, copyBox, type System } from "./system.js";
 import { addUp, allowance, widen } from "./upward.js";
 
 function roundDown(bound: number, integrality: Tolerance, wide: boolean): number {
@@ -42,7 +42,7 @@ export function startingBound(system: System, slot: number, wide: boolean): numb
 }
 
 export function startingBox(system: System, wide: boolean): Box {
-  const box = system.given.slice();
+  const box = copyBox(system.given);
   const { kinds } = system;
   for (let slot = 0; slot < box.length; slot++) {
     if (wide || kinds[slot >>> 1] !== 0) box[slot] = startingBound(system, slot, wide);

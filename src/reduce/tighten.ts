@@ -162,7 +162,7 @@ export class Tightener {
       const entry = Math.abs(values[k]);
       largest = larger(largest, entry);
       const least = box[leastSlot(indices[k], sign * values[k])];
-      if (least === 0 || k === infinite) continue;
+      if (k === infinite) continue;
       const term = entry * least;
       const excess = productExcess(entry, least, term);
       const sum = high + term;
@@ -208,7 +208,7 @@ export class Tightener {
       const term = entry * own;
       const rest = high - term;
       const error = sumError(high, -term, rest);
-      const excess = own === 0 ? 0 : productExcess(entry, own, term);
+      const excess = productExcess(entry, own, term);
       let left = addUp(rest, low - excess + error + doubt * (lost + Math.abs(error)));
       if (left < 0 && -left <= computedZero.absolute + computedZero.relative * (size - Math.abs(term))) left = 0;
       let bound = divideUp(left, entry);

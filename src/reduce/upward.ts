@@ -11,14 +11,17 @@ const SPLITTER = 134217729;
 /** Above this size, no partial product of two halves underflows. */
 const LEAST_SPLIT_PRODUCT = 1e-280;
 
-/** A double above `value`: the next one, or near the subnormals the one after. */
-function above(value: number): number {
-  return value + (Math.abs(value) * STEP + Number.MIN_VALUE);
+/**
+ * `value` if `shortfall` is at most zero, else a double above it: the next one, or near the subnormals the one after.
+ * A branch here would be mispredicted half the time.
+ */
+function aboveIfShort(value: number, shortfall: number): number {
+  return value + (1 - +(shortfall <= 0)) * (Math.abs(value) * STEP + Number.MIN_VALUE);
 }
 
 export function addUp(a: number, b: number): number {
   const sum = a + b;
-  return sumError(a, b, sum) <= 0 ? sum : above(sum);
+  return aboveIfShort(sum, sumError(a, b, sum));
 }
 
 /** A number e with a·b ≤ product + e, for a ≠ 0. Equality holds (Dekker's TwoProduct) short of over- and underflow. */
@@ -31,7 +34,8 @@ export function productExcess(a: number, b: number, product: number): number {
   const bLow = b - bHigh;
   const excess = aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;
   const size = Math.abs(product);
-  if (size > LEAST_SPLIT_PRODUCT && Math.abs(excess) < Infinity) return excess;
+  // One branch, which is nearly always taken: a test for zero of its own would be mispredicted.
+  if ((+(size > LEAST_SPLIT_PRODUCT) | +(b === 0)) & +(Math.abs(excess) < Infinity)) return excess;
   return b === 0 ? 0 : size * Number.EPSILON + Number.MIN_VALUE;
 }
 
@@ -39,12 +43,14 @@ export function productExcess(a: number, b: number, product: number): number {
 export function divideUp(dividend: number, divisor: number): number {
   const quotient = dividend / divisor;
   const back = divisor * -quotient;
-  return back + dividend + productExcess(divisor, -quotient, back) <= 0 ? quotient : above(quotient);
+  return aboveIfShort(quotient, back + dividend + productExcess(divisor, -quotient, back));
 }
 
 /** At least `absolute + relative·|referent|`, for a finite referent. */
 export function allowance({ absolute, relative }: Tolerance, referent: number): number {
-  return relative === 0 || referent === 0 ? absolute : above(absolute + above(relative * Math.abs(referent)));
+  return relative === 0 || referent === 0
+    ? absolute
+    : aboveIfShort(absolute + aboveIfShort(relative * Math.abs(referent), 1), 1);
 }
 
 /** An upper bound, moved up by its allowance. An infinite one stays. */
