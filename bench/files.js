@@ -10,7 +10,7 @@ import { generate } from "./families.js";
 import { present, scratch } from "./peers.js";
 import { takeTurns, timeOnce } from "./timing.js";
 
-const COMMAND = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
+const COMMAND = fileURLToPath(new URL("../bin/feastol.js", import.meta.url));
 
 function write(path, chunks) {
   const file = openSync(path, "w");

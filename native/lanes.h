@@ -16,7 +16,12 @@
 #define FEASTOL_NOINLINE __declspec(noinline)
 #define FEASTOL_PREFETCH(address, ahead)
 #else
+// With a sanitizer's checks in every copy, forced inlining takes many minutes to compile.
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#define FEASTOL_INLINE inline
+#else
 #define FEASTOL_INLINE inline __attribute__((always_inline))
+#endif
 #define FEASTOL_NOINLINE __attribute__((noinline))
 // A hint, which is harmless past the end of an array.
 #define FEASTOL_PREFETCH(address, ahead) \

@@ -5,7 +5,7 @@
 //   node scripts/build.js --native=skip     the JavaScript and the WASM only
 
 import { spawnSync } from "node:child_process";
-import { chmodSync, existsSync, readdirSync, rmSync, statSync } from "node:fs";
+import { existsSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { buildAddon, root } from "./addon.js";
@@ -49,7 +49,6 @@ step(
 step("compiling TypeScript", "dist/cli/main.js", ["src", "tsconfig.json"], () => {
   rmSync("dist", { recursive: true, force: true });
   node("node_modules/typescript/bin/tsc");
-  chmodSync("dist/cli/main.js", 0o755);
 });
 
 if (native !== "skip") {

@@ -12,6 +12,9 @@ function prebuiltLoads() {
   }
 }
 
-const failure = prebuiltLoads() ? undefined : buildAddon();
+// To install from git, npm first installs a temporary clone only to pack it, and marks that run so.
+const isOnlyPacked = process.env._PACOTE_NO_PREPARE_ !== undefined;
+
+const failure = isOnlyPacked || prebuiltLoads() ? undefined : buildAddon();
 if (failure)
   console.warn(`${failure}\nfeastol: the native addon was not built, so it will run on WASM. See "feastol info".`);

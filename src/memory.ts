@@ -11,3 +11,13 @@ export function onHugePages<T extends { buffer: ArrayBuffer }>(array: T): T {
   if (array.buffer.byteLength >= LARGE) host.preferHugePages(array.buffer);
   return array;
 }
+
+export function newDoubles(length: number): Float64Array {
+  return onHugePages(new Float64Array(length));
+}
+
+export function copyDoubles(values: Float64Array): Float64Array {
+  const copy = newDoubles(values.length);
+  copy.set(values);
+  return copy;
+}

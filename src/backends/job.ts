@@ -101,8 +101,8 @@ export function writeLimits(job: Words, limits: Limits): void {
 /** What all the columns of a shard have in common. */
 export const ColumnFlag = { sameLower: 1, sameUpper: 2, noInteger: 4, noSemi: 8, noCost: 16 } as const;
 
-/** `values`, `indices` and `sides` are byte offsets into the arena. */
-export const Shard = numbered(
+/** A shard's record has fields of its plan, and then the byte offsets of its arrays. */
+export const SHARD_PLAN = [
   "firstRow",
   "firstSlice",
   "slices",
@@ -110,10 +110,9 @@ export const Shard = numbered(
   "valueType",
   "indexType",
   "narrowSides",
-  "values",
-  "indices",
-  "sides",
-);
+] as const;
+export const SHARD_ARRAYS = ["values", "indices", "sides"] as const;
+export const Shard = numbered(...SHARD_PLAN, ...SHARD_ARRAYS);
 
 /** One test's part of a summary. Undecided rows and columns count in no other field. */
 export const TestSummary = numbered("failed", "undecided", "maxViolation", "maxExcess");

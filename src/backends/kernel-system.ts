@@ -2,6 +2,7 @@
 
 import { dot, rounded, rowLevel } from "../exact/judge.js";
 import { TwiceSum } from "../exact/twice-sum.js";
+import { newDoubles } from "../memory.js";
 import { rowOf } from "../model/csr.js";
 import type { CsrMatrix } from "../model/types.js";
 import { runNow, type Steps } from "../steps.js";
@@ -35,7 +36,7 @@ export class KernelSystem implements Prepared {
   }
 
   get point(): Float64Array {
-    this.#parts.point ??= new Float64Array(this.#parts.numCols);
+    this.#parts.point ??= newDoubles(this.#parts.numCols);
     return this.#parts.point;
   }
 
@@ -157,7 +158,7 @@ export class KernelSystem implements Prepared {
 
   *columnVector(kind: ColumnVector, x: Float64Array): Steps<Float64Array> {
     const workspace = yield* this.#workspace();
-    const padded = new Float64Array(paddedLength(x.length));
+    const padded = newDoubles(paddedLength(x.length));
     const out = workspace.outputFor(padded);
     yield* this.#begin(workspace, Operation[kind], x, { out }).runSteps(0, this.#columnShards, x);
     if (out !== padded) padded.set(out);
@@ -166,7 +167,7 @@ export class KernelSystem implements Prepared {
 
   *vectors(): Steps<SystemVectors> {
     const { numRows, numCols, offset, rows, columns } = this.#parts;
-    const [rowLower, rowUpper] = [new Float64Array(numRows), new Float64Array(numRows)];
+    const [rowLower, rowUpper] = [newDoubles(numRows), newDoubles(numRows)];
     for (const [s, { firstRow }] of rows.shards.entries()) {
       rows.readSides(s, rowLower.subarray(firstRow), rowUpper.subarray(firstRow));
       yield;
@@ -188,6 +189,6 @@ export class KernelSystem implements Prepared {
   }
 
   dispose(): void {
-    this.#parts.arena.release();
+    this.#parts.release();
   }
 }

@@ -4,7 +4,7 @@ import { emptyCsr, scatterColumns } from "../model/csr.js";
 import type { CsrMatrix } from "../model/types.js";
 import type { Steps } from "../steps.js";
 import type { System } from "./contract.js";
-import { Field, LANES, Shard, Words } from "./job.js";
+import { Field, LANES, SHARD_ARRAYS, SHARD_PLAN, Shard, Words } from "./job.js";
 import { firstColumn, INDEX_ARRAYS, NO_ROW, type Plan, type ShardPlan, VALUE_ARRAYS } from "./layout.js";
 import { type Reserved, reserve, reserveDoubles, type Space } from "./machine.js";
 
@@ -116,19 +116,8 @@ export class StoredRows {
     const table = new Words(this.#tables.shards);
     for (const [s, shard] of this.shards.entries()) {
       const entries = this.#entries[s];
-      for (const name of [
-        "firstRow",
-        "firstSlice",
-        "slices",
-        "folded",
-        "valueType",
-        "indexType",
-        "narrowSides",
-      ] as const) {
-        table.set(s * Shard.size + Shard[name], Number(shard[name]));
-      }
-      for (const name of ["values", "indices", "sides"] as const)
-        table.set(s * Shard.size + Shard[name], entries[name].byteOffset);
+      for (const name of SHARD_PLAN) table.set(s * Shard.size + Shard[name], Number(shard[name]));
+      for (const name of SHARD_ARRAYS) table.set(s * Shard.size + Shard[name], entries[name].byteOffset);
       writeShard(system, shard, order.subarray(shard.firstRow, shard.firstRow + shard.rows), this.#tables, entries);
       yield;
     }

@@ -18,7 +18,6 @@ export interface Batch {
 }
 
 export interface StoredSystem {
-  arena: Arena;
   numRows: number;
   numCols: number;
   offset: number;
@@ -31,27 +30,35 @@ export interface StoredSystem {
   background: Workspace;
   /** The caller's point, in the arena where the machine reads nothing else. */
   point?: Float64Array;
-  /** Made on first use. There is none if the arena has no room for it. */
+  /** There is none if the machine's memory has no room for it. */
   batch(): Batch | undefined;
+  release(): void;
 }
 
 /** So many column shards of eight points fill half a megabyte, which a core's own cache holds. */
 const WAVE_SHARDS = 2;
 
-function reserveBatch(space: Space, machine: Machine, numCols: number, waves: Wave[]): Reserved<StoredSystem["batch"]> {
+type BatchSource = Pick<StoredSystem, "batch" | "release">;
+
+function reserveBatch(space: Space, machine: Machine, numCols: number, waves: Wave[]): Reserved<BatchSource> {
   const length = LANES * numCols;
-  if (machine.readsInPlace) {
-    let batch: Batch | undefined;
-    // An arena of its own is aligned, and on huge pages.
-    const create = (own: Arena): Batch => ({ interleaved: new Float64Array(own.buffer, own.base, length), waves });
-    return () => () => {
-      batch ??= create(machine.createArena(8 * length, 0));
-      return batch;
+  const fits = !machine.readsInPlace && space.used + 2 * (8 * length + 2 * CACHE_LINE) <= machine.mostBytes;
+  const rooms = fits ? [0, 1].map(() => reserveDoubles(space, length)) : undefined;
+  return (arena) => {
+    // Where the machine allows it, the batch has an arena of its own, which is made on first use.
+    let own: Arena | undefined;
+    return {
+      batch(): Batch | undefined {
+        if (!machine.readsInPlace) return rooms && { interleaved: rooms[0](arena), points: rooms[1](arena), waves };
+        own ??= machine.createArena(8 * length, 0);
+        return { interleaved: new Float64Array(own.buffer, own.base, length), waves };
+      },
+      release(): void {
+        own?.release();
+        arena.release();
+      },
     };
-  }
-  if (space.used + 2 * (8 * length + 2 * CACHE_LINE) > machine.mostBytes) return () => () => undefined;
-  const [interleaved, points] = [0, 1].map(() => reserveDoubles(space, length));
-  return (arena) => () => ({ interleaved: interleaved(arena), points: points(arena), waves });
+  };
 }
 
 function writeOrder(order: Int32Array, shards: readonly ShardPlan[], columnShards: number): void {
@@ -95,7 +102,6 @@ export function* storeSystem(machine: Machine, system: System): Steps<StoredSyst
 
   const arena = machine.createArena(space.used, system.matrix.values.length + numRows + numCols);
   const stored: StoredSystem = {
-    arena,
     numRows,
     numCols,
     offset: system.offset,
@@ -105,7 +111,7 @@ export function* storeSystem(machine: Machine, system: System): Steps<StoredSyst
     foreground: foreground(arena),
     background: background(arena),
     point: point?.(arena),
-    batch: batch(arena),
+    ...batch(arena),
   };
   yield* stored.rows.write(system, plan.order);
   yield* writeColumns(stored.columns, system);

@@ -1,6 +1,7 @@
 // A point can pass only because an integer column is slightly off its integer and a large coefficient magnifies it.
 
 import type { Warning } from "../errors.js";
+import { newDoubles } from "../memory.js";
 import type { Steps } from "../steps.js";
 import { count, figure, label } from "../text.js";
 import type { PrimalFindings } from "./primal.js";
@@ -9,8 +10,8 @@ import type { Subject } from "./subject.js";
 
 /** The largest sum of sizes in a row. */
 function* matrixNorm({ backend, primal, outline }: Subject): Steps<number> {
-  const ones = new Float64Array(outline.numCols).fill(1);
-  return yield* backend.norm(yield* primal.rowVector("magnitude", ones, new Float64Array(outline.numRows)), Infinity);
+  const ones = newDoubles(outline.numCols).fill(1);
+  return yield* backend.norm(yield* primal.rowVector("magnitude", ones, newDoubles(outline.numRows)), Infinity);
 }
 
 /** For a point that passes: the rows that rounding its integer columns would break. */

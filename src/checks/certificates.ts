@@ -6,6 +6,7 @@
 import { expectNonNegative, expectOptions } from "../arguments.js";
 import type { Limits, Prepared } from "../backends/contract.js";
 import { powerOfTwo } from "../exact/dyadic.js";
+import { newDoubles } from "../memory.js";
 import type { Steps } from "../steps.js";
 import { tolerance } from "../tolerances/tolerance.js";
 import { type BoundSum, dualSystem, sumOfPairings } from "./dual-system.js";
@@ -62,7 +63,7 @@ export function* checkFarkasRay(subject: Subject, ray: Float64Array, options: Ra
   const tau = toleranceOf(options);
   const { rowLower, rowUpper, colLower, colUpper } = yield* subject.derived(relaxedVectors);
   const dual = yield* subject.derived(dualSystem);
-  const d = yield* dual.prepared.rowVector("faithfulActivity", ray, new Float64Array(colLower.length), {
+  const d = yield* dual.prepared.rowVector("faithfulActivity", ray, newDoubles(colLower.length), {
     negate: true,
   });
   const rows = yield* subject.backend.pair({ values: ray, sign: 1, lower: rowLower, upper: rowUpper });
@@ -95,7 +96,7 @@ function* approach(
 export function* checkPrimalRay(subject: Subject, ray: Float64Array, options: RayOptions): Steps<RayReport> {
   const tau = toleranceOf(options);
   const { rowLower, rowUpper, colLower, colUpper, colCost } = yield* subject.derived(relaxedVectors);
-  const activity = yield* subject.primal.rowVector("faithfulActivity", ray, new Float64Array(rowLower.length));
+  const activity = yield* subject.primal.rowVector("faithfulActivity", ray, newDoubles(rowLower.length));
   const violations = {
     own: yield* approach(subject, ray, colLower, colUpper),
     product: yield* approach(subject, activity, rowLower, rowUpper),

@@ -1,6 +1,7 @@
 import { expectChoice, expectDoubles, expectOptions, type Numbers } from "../arguments.js";
 import { type BackendInfo, type BackendOptions, selectBackend } from "../backends/select.js";
 import { asTooLarge, FeastolError, withinMemory } from "../errors.js";
+import { newDoubles } from "../memory.js";
 import { borrowModel } from "../model/model.js";
 import type { ModelInput, Point, Solution } from "../model/types.js";
 import { runInBackground, runNow, type Steps, untilAborted } from "../steps.js";
@@ -28,7 +29,7 @@ type FeasibilityOptions = Pick<CheckOptions, "tolerances">;
 const FEASIBILITY_OPTIONS = ["tolerances"];
 
 function outputOf(out: Float64Array | undefined, length: number): Float64Array {
-  if (out === undefined) return new Float64Array(length);
+  if (out === undefined) return newDoubles(length);
   if (Object.prototype.toString.call(out) !== "[object Float64Array]") {
     throw new FeastolError("invalid-option", `out must be a Float64Array, but got ${describe(out)}`);
   }
@@ -106,7 +107,7 @@ export class Checker {
     if (outline.sos?.length || outline.indicators?.length) {
       return out.map((_, p) => Number(this.#passes(values.subarray(p * numCols, (p + 1) * numCols), tolerances)));
     }
-    primal.passesEach(values, tolerances, out);
+    withinMemory("these points", () => primal.passesEach(values, tolerances, out));
     return out;
   }
 

@@ -2,6 +2,7 @@
 
 import { expectDoubles, expectNumber, expectNumbers, expectObject, isNumbers, type Numbers } from "../arguments.js";
 import { FeastolError, type Warning } from "../errors.js";
+import { copyDoubles } from "../memory.js";
 import type { ExplicitMultipliers, Point, Rounding, Solution } from "../model/types.js";
 import { describe } from "../text.js";
 import type { Outline } from "./subject.js";
@@ -48,7 +49,7 @@ export function toClaim(given: Solution | Point, outline: Outline, copy = false)
   const { numRows, numCols } = outline;
   const vector = (name: string, values: Numbers, length: number): Float64Array => {
     const doubles = expectDoubles("invalid-solution", name, values, length);
-    return copy ? doubles.slice() : doubles;
+    return copy ? copyDoubles(doubles) : doubles;
   };
   const optional = (name: string, values: Numbers | undefined, length: number): Float64Array | undefined =>
     values === undefined ? undefined : vector(name, values, length);

@@ -3,6 +3,7 @@
 import type { Limits, Pairing, Prepared, System } from "../backends/contract.js";
 import { powerOfTwo } from "../exact/dyadic.js";
 import { TwiceSum } from "../exact/twice-sum.js";
+import { newDoubles } from "../memory.js";
 import type { CsrMatrix } from "../model/types.js";
 import type { Steps } from "../steps.js";
 import type { Tolerances } from "../tolerances/resolve.js";
@@ -22,7 +23,7 @@ export interface Range {
 
 /** `side` where the bound that a multiplier selects is infinite, which forbids that sign; else no side. */
 function forbidding(bounds: Float64Array, none: number, side: (i: number) => number): Float64Array {
-  const sides = new Float64Array(bounds.length);
+  const sides = newDoubles(bounds.length);
   for (let i = 0; i < bounds.length; i++) sides[i] = Number.isFinite(bounds[i]) ? none : side(i);
   return sides;
 }
@@ -43,10 +44,17 @@ export function plainSystem(matrix: CsrMatrix, rows: Range, columns: Range, rowK
     rowKinds,
     colLower: columns.lower,
     colUpper: columns.upper,
-    colCost: new Float64Array(length),
+    colCost: newDoubles(length),
     offset: 0,
     integrality: new Uint8Array(length),
   };
+}
+
+function largestFinite(bounds: Float64Array): number {
+  let largest = 0;
+  for (let j = 0; j < bounds.length; j++)
+    if (Number.isFinite(bounds[j])) largest = Math.max(largest, Math.abs(bounds[j]));
+  return largest;
 }
 
 export function* dualSystem(subject: Subject): Steps<DualSystem> {
@@ -58,13 +66,10 @@ export function* dualSystem(subject: Subject): Steps<DualSystem> {
   yield;
   const columns = signRange(subject.sign, rowLower, rowUpper);
   const prepared = yield* subject.prepare(plainSystem(yield* subject.primal.transposed(), rows, columns, integrality));
-  const largestFinite = (most: number, bound: number): number =>
-    Number.isFinite(bound) ? Math.max(most, Math.abs(bound)) : most;
-  return {
-    prepared,
-    negatedCost: colCost.map((c) => -c),
-    largestBound: colUpper.reduce(largestFinite, colLower.reduce(largestFinite, 0)),
-  };
+  const negatedCost = newDoubles(colCost.length);
+  for (let j = 0; j < colCost.length; j++) negatedCost[j] = -colCost[j];
+  yield;
+  return { prepared, negatedCost, largestBound: Math.max(largestFinite(colLower), largestFinite(colUpper)) };
 }
 
 export function dualLimits({ dualColumns, dualIntegerColumns, zero }: Tolerances): Limits {

@@ -2,6 +2,7 @@
 
 import type { Multipliers, Pairing } from "../backends/contract.js";
 import type { Warning } from "../errors.js";
+import { newDoubles } from "../memory.js";
 import type { Steps } from "../steps.js";
 import type { Claim } from "./claim.js";
 import { dualLimits, dualSystem, sumOfPairings } from "./dual-system.js";
@@ -55,8 +56,8 @@ export function* evaluateDuals(
 ): Steps<DualValue> {
   const { backend, primal, sign, outline } = subject;
   const { rowLower, rowUpper, colLower, colUpper, offset } = yield* subject.derived(relaxedVectors);
-  const d = yield* reducedCosts(subject, y, new Float64Array(outline.numCols), true);
-  const activity = x && (yield* primal.rowVector("activity", x, new Float64Array(outline.numRows)));
+  const d = yield* reducedCosts(subject, y, newDoubles(outline.numCols), true);
+  const activity = x && (yield* primal.rowVector("activity", x, newDoubles(outline.numRows)));
   const rowSide: Multipliers = { values: y, sign, lower: rowLower, upper: rowUpper, level: activity, radius: radii[0] };
   const columnSide: Multipliers = { values: d, sign, lower: colLower, upper: colUpper, level: x, radius: radii[1] };
   const rows = yield* backend.pair(rowSide);
@@ -88,7 +89,7 @@ export function* testDual(
   const { prepared } = yield* subject.derived(dualSystem);
   const limits = dualLimits(tolerances);
   const radius = rounding?.rowDual;
-  const widen = radius && (yield* prepared.rowVector("magnitude", radius, new Float64Array(outline.numCols)));
+  const widen = radius && (yield* prepared.rowVector("magnitude", radius, newDoubles(outline.numCols)));
   const value = yield* evaluateDuals(subject, y, claim.x, [radius, widen]);
   const columnName = (j: number): string | undefined => outline.colNames?.[j];
 

@@ -3,6 +3,7 @@
 import { expectChoice, expectNonNegative, expectOptions } from "../arguments.js";
 import type { Norm } from "../backends/contract.js";
 import type { Warning } from "../errors.js";
+import { newDoubles } from "../memory.js";
 import type { Steps } from "../steps.js";
 import { count, figure, label } from "../text.js";
 import type { Claim } from "./claim.js";
@@ -39,7 +40,7 @@ export const NORMS: readonly Norm[] = [1, 2, Infinity];
 
 /** The norm of vectors laid end to end is the norm of their norms. */
 function* normOf({ backend }: Subject, norm: Norm, vectors: Float64Array[]): Steps<number> {
-  const norms = new Float64Array(vectors.length);
+  const norms = newDoubles(vectors.length);
   for (const [v, vector] of vectors.entries()) norms[v] = yield* backend.norm(vector, norm);
   return yield* backend.norm(norms, norm);
 }
@@ -55,14 +56,14 @@ function* primalReferents(subject: Subject): Steps<Float64Array[]> {
 function* dualResiduals(subject: Subject, y: Float64Array, colDual: Float64Array | undefined): Steps<Float64Array[]> {
   const { prepared } = yield* subject.derived(dualSystem);
   const { colLower, colUpper, colCost } = yield* subject.derived(relaxedVectors);
-  const room = (): Float64Array => new Float64Array(colCost.length);
+  const room = (): Float64Array => newDoubles(colCost.length);
   const rowSigns = yield* prepared.columnVector("residual", y);
   if (!colDual) return [rowSigns, yield* prepared.rowVector("residual", y, room())];
   const signs = signRange(subject.sign, colLower, colUpper);
   return [
     rowSigns,
     yield* prepared.rowVector("residual", y, room(), { rowStart: colDual, rowLower: colCost, rowUpper: colCost }),
-    yield* prepared.rowVector("residual", new Float64Array(y.length), room(), {
+    yield* prepared.rowVector("residual", newDoubles(y.length), room(), {
       rowStart: colDual,
       rowLower: signs.lower,
       rowUpper: signs.upper,
@@ -83,7 +84,7 @@ export function* pcx(subject: Subject, { x, rowDual, colDual }: Claim, options: 
   const { primal: system, outline } = subject;
   const changes = (yield* switchboard(subject))(x);
   const residuals = [
-    yield* system.rowVector("residual", x, new Float64Array(outline.numRows), changes),
+    yield* system.rowVector("residual", x, newDoubles(outline.numRows), changes),
     yield* system.columnVector("residual", x),
   ];
   const primal = test(

@@ -2,6 +2,7 @@
 
 import type { RowChanges } from "../backends/contract.js";
 import { judgeRange, levelOf } from "../exact/judge.js";
+import { newDoubles } from "../memory.js";
 import type { Steps } from "../steps.js";
 import type { Claim } from "./claim.js";
 import { switchboard, testSets } from "./logic.js";
@@ -28,7 +29,7 @@ export function* testPrimal(subject: Subject, request: Request, rounding: Claim[
   if (rounding)
     changes = {
       ...changes,
-      widen: yield* primal.rowVector("magnitude", rounding.x, new Float64Array(outline.numRows)),
+      widen: yield* primal.rowVector("magnitude", rounding.x, newDoubles(outline.numRows)),
     };
   const measured = yield* primal.measure(x, tolerances, worst, changes);
   const { objective } = measured;

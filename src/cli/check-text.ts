@@ -2,7 +2,7 @@ import type { Checker } from "../checks/checker.js";
 import type { PcxReport } from "../checks/pcx.js";
 import { allPass, type Report, reaches, type Verdict } from "../checks/report.js";
 import type { Model } from "../model/types.js";
-import { facts, headline, pcxLines, sizeOf, testLines } from "../report/wording.js";
+import { facts, headline, pcxLines, profileText, sizeOf, testLines } from "../report/wording.js";
 import { count, figure, printable } from "../text.js";
 import { paint, print, table, warningLine } from "./terminal.js";
 
@@ -12,10 +12,11 @@ interface Checked {
   model: Model;
   status: string | undefined;
   required: Verdict;
+  relaxation: boolean | undefined;
   checker: Checker;
 }
 
-export function printCheck({ report, pcx, model, status, required, checker }: Checked): void {
+export function printCheck({ report, pcx, model, status, required, relaxation, checker }: Checked): void {
   const { verdict, warnings } = report;
   const enough = reaches(verdict, required);
   const shortfall = enough || verdict === "infeasible" ? "" : ` (${required} is required)`;
@@ -44,7 +45,7 @@ export function printCheck({ report, pcx, model, status, required, checker }: Ch
     table(facts(report, status), "ll"),
     warnings.filter((warning) => !leading.includes(warning)).map(warningLine),
     [
-      `${sizeOf(model)}; ${checker.tolerances.profile} profile; ${name} backend (${isa})`,
+      `${relaxation ? "LP relaxation of " : ""}${sizeOf(model)}; ${profileText(checker.tolerances)}; ${name} backend (${isa})`,
       ...skipped.map((backend) => `${backend.name} was skipped: ${printable(backend.reason)}`),
     ],
   );

@@ -69,7 +69,7 @@ async function check(modelPath: string, solutionPath: string, flags: CheckFlags)
     ]);
   }
   if (flags.json) printJson({ ...report, pcx });
-  else printCheck({ report, pcx, model, status: solution.status, required: flags.require, checker });
+  else printCheck({ report, pcx, model, status: solution.status, required: flags.require, relaxation, checker });
   process.exitCode = reaches(report.verdict, flags.require) && allPass(report.tests.objective) ? 0 : 1;
 }
 

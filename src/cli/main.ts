@@ -1,5 +1,3 @@
-#!/usr/bin/env node
-
 // Exit codes: 0 and 1 are a command's answer, and 2 is bad usage or input.
 
 import { createRequire } from "node:module";

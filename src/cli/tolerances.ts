@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { toleranceConflicts } from "../reduce/warnings.js";
+import { profileText } from "../report/wording.js";
 import { figure } from "../text.js";
 import { GROUPS } from "../tolerances/profiles.js";
 import { relations } from "../tolerances/relations.js";
@@ -24,9 +25,7 @@ async function show(flags: ToleranceFlags & { json?: boolean; mip?: boolean }): 
     return [group, figure(absolute, 15), figure(relative, 15), FORMULAS[form]];
   });
   print(
-    [
-      `The ${tolerances.profile} profile, for ${flags.mip ? "a MIP" : "an LP"}. A value v may be past its referent V by:`,
-    ],
+    [`The ${profileText(tolerances)}, for ${flags.mip ? "a MIP" : "an LP"}. A value v may be past its referent V by:`],
     table([["group", "absolute a", "relative r", "allowance"], ...rows], "lrrl"),
     notes.map(({ message }) => `- ${message}`),
     warnings.map(warningLine),

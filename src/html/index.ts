@@ -6,7 +6,7 @@ import { CHECK_OPTIONS, type CheckOptions } from "../checks/request.js";
 import { FeastolError } from "../errors.js";
 import { borrowModel, isMip } from "../model/model.js";
 import type { Model, ModelInput, Solution } from "../model/types.js";
-import { facts, headline, sizeOf, testLines } from "../report/wording.js";
+import { facts, headline, profileText, sizeOf, testLines } from "../report/wording.js";
 import { describe, figure } from "../text.js";
 import { resolveTolerances } from "../tolerances/resolve.js";
 import { html, table } from "./markup.js";
@@ -55,7 +55,7 @@ function page(
 <body>
 <h1 class="${allPass(report.tests.objective) ? report.verdict : "FAIL"}">${report.verdict}</h1>
 <p>${headline(report).replace(/^t/, "T")}.</p>
-<p class="note">${title !== undefined && `${title}: `}${sizeOf(model)}; ${tolerances.profile} profile; ${checker.backend.name} backend</p>
+<p class="note">${title !== undefined && `${title}: `}${sizeOf(model)}; ${profileText(tolerances)}; ${checker.backend.name} backend</p>
 ${report.warnings.map(({ code, message }) => html`<p class="warning"><b>${code}</b>: ${message}</p>\n`)}
 <div class="pair">
 <section><h2>Tests</h2>${table("llrr", ["test", "result", "failed", "max violation"], summary)}</section>

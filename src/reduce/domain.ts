@@ -1,9 +1,10 @@
 // The values that one variable may take: whole numbers for an integer, zero or a range for a semi-continuous one.
 // A `wide` box holds every point that passes the tolerances; any other holds the exactly feasible points.
 
+import { copyDoubles } from "../memory.js";
 import { INTEGER, SEMI } from "../model/types.js";
 import type { Tolerance } from "../tolerances/tolerance.js";
-import { type Box, copyBox, type System } from "./system.js";
+import type { Box, System } from "./system.js";
 import { addUp, allowance, widen } from "./upward.js";
 
 function roundDown(bound: number, integrality: Tolerance, wide: boolean): number {
@@ -42,7 +43,7 @@ export function startingBound(system: System, slot: number, wide: boolean): numb
 }
 
 export function startingBox(system: System, wide: boolean): Box {
-  const box = copyBox(system.given);
+  const box = copyDoubles(system.given);
   const { kinds } = system;
   for (let slot = 0; slot < box.length; slot++) {
     if (wide || kinds[slot >>> 1] !== 0) box[slot] = startingBound(system, slot, wide);

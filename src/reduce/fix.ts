@@ -1,7 +1,8 @@
 // Fixing variables whose bounds have all but met.
 
+import { copyDoubles } from "../memory.js";
 import { SEMI } from "../model/types.js";
-import { type Box, copyBox, leastSlot, type System, sideOf } from "./system.js";
+import { type Box, leastSlot, type System, sideOf } from "./system.js";
 import type { Tightener } from "./tighten.js";
 import { allowance } from "./upward.js";
 
@@ -63,7 +64,7 @@ function harms(system: System, box: Box, fixed: Box, row: number, sign: number, 
 export function fixInOrder(system: System, box: Box): Box {
   const narrow = narrowVariables(system, box);
   if (narrow.length === 0) return box;
-  const fixed = copyBox(box);
+  const fixed = copyDoubles(box);
   for (const j of narrow) {
     fixed[2 * j + 1] = preferredValue(system.given, box, j);
     fixed[2 * j] = -fixed[2 * j + 1];

@@ -1,6 +1,6 @@
 // What the reducer works on: rows over bounded variables. The model is one such system and its dual is another.
 
-import { onHugePages } from "../memory.js";
+import { newDoubles } from "../memory.js";
 import { transpose } from "../model/csr.js";
 import { relaxedSides } from "../model/relaxation.js";
 import type { CsrMatrix, Model } from "../model/types.js";
@@ -36,7 +36,7 @@ export interface System {
 }
 
 export function toBox(lower: Float64Array, upper: Float64Array): Box {
-  const box = onHugePages(new Float64Array(2 * lower.length));
+  const box = newDoubles(2 * lower.length);
   for (let j = 0; j < lower.length; j++) {
     box[2 * j] = 0 - lower[j];
     box[2 * j + 1] = upper[j];
@@ -44,16 +44,10 @@ export function toBox(lower: Float64Array, upper: Float64Array): Box {
   return box;
 }
 
-export function copyBox(box: Box): Box {
-  const copy = onHugePages(new Float64Array(box.length));
-  copy.set(box);
-  return copy;
-}
-
 /** The inverse of `toBox`. It gives no negative zero. */
 export function fromBox(box: Box): { lower: Float64Array; upper: Float64Array } {
-  const lower = onHugePages(new Float64Array(box.length / 2));
-  const upper = onHugePages(new Float64Array(box.length / 2));
+  const lower = newDoubles(box.length / 2);
+  const upper = newDoubles(box.length / 2);
   for (let j = 0; j < lower.length; j++) {
     lower[j] = 0 - box[2 * j];
     upper[j] = 0 + box[2 * j + 1];

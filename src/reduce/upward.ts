@@ -1,13 +1,11 @@
 // Arithmetic rounded towards +∞, and exact where the result is a double. The reducer writes every bound as an upper
 // bound, so this one direction is outward. An overflow gives +∞ or NaN, and neither tightens anything.
 
-import { sumError } from "../exact/error-free.js";
+import { productError, sumError } from "../exact/error-free.js";
 import type { Tolerance } from "../tolerances/tolerance.js";
 
 /** Just over half a unit in the last place, so that adding this share of a double moves it to its successor. */
 const STEP = (Number.EPSILON / 2) * (1 + Number.EPSILON);
-/** 2^27 + 1, which cuts a double into two halves whose products are exact. */
-const SPLITTER = 134217729;
 /** Above this size, no partial product of two halves underflows. */
 const LEAST_SPLIT_PRODUCT = 1e-280;
 
@@ -26,13 +24,7 @@ export function addUp(a: number, b: number): number {
 
 /** A number e with a·b ≤ product + e, for a ≠ 0. Equality holds (Dekker's TwoProduct) short of over- and underflow. */
 export function productExcess(a: number, b: number, product: number): number {
-  const aScaled = SPLITTER * a;
-  const bScaled = SPLITTER * b;
-  const aHigh = aScaled - (aScaled - a);
-  const bHigh = bScaled - (bScaled - b);
-  const aLow = a - aHigh;
-  const bLow = b - bHigh;
-  const excess = aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;
+  const excess = productError(a, b, product);
   const size = Math.abs(product);
   // One branch, which is nearly always taken: a test for zero of its own would be mispredicted.
   if ((+(size > LEAST_SPLIT_PRODUCT) | +(b === 0)) & +(Math.abs(excess) < Infinity)) return excess;

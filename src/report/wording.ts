@@ -5,6 +5,7 @@ import type { PcxReport } from "../checks/pcx.js";
 import { allPass, type Report, type Tests } from "../checks/report.js";
 import type { Model } from "../model/types.js";
 import { count, figure, label, quote } from "../text.js";
+import { isChanged, type Tolerances } from "../tolerances/resolve.js";
 
 /** For each test: its title, what its offenders are, and what they are compared with. */
 const TEST_WORDS: Record<keyof Tests, [title: string, item: string, referent: string]> = {
@@ -33,7 +34,14 @@ export interface TestLine {
   offenders: string[][];
 }
 
-export function testLines({ tests, verdict }: Report): TestLine[] {
+/** A MIP's duals usually belong to another LP, so their failures say nothing of the solution. */
+function hasMipDuals({ warnings }: Report): boolean {
+  return warnings.some(({ code }) => code === "mip-duals");
+}
+
+export function testLines(report: Report): TestLine[] {
+  const { tests, verdict } = report;
+  const explainsVerdict = verdict === "feasible" && !hasMipDuals(report);
   return (Object.entries(tests) as [keyof Tests, Test][]).map(([name, test]) => {
     const [title, item, referent] = TEST_WORDS[name];
     const lines = test.worst.map((offender) => [
@@ -44,7 +52,7 @@ export function testLines({ tests, verdict }: Report): TestLine[] {
       figure(offender.allowed),
     ]);
     const decisive = DECISIVE.includes(name);
-    const shown = lines.length > 0 && (decisive || verdict === "feasible");
+    const shown = lines.length > 0 && (decisive || explainsVerdict);
     return {
       title,
       test,
@@ -65,13 +73,14 @@ function failures({ rows, bounds, integrality, sos }: Tests): string {
 }
 
 /** What follows the verdict on its line. */
-export function headline({ verdict, tests, bound, dualObjective }: Report): string {
+export function headline(report: Report): string {
+  const { verdict, tests, bound, dualObjective } = report;
   const source =
     bound?.source === "duals" ? "the bound that its duals give" : "a claimed bound, which cannot be verified";
   const unproved = bound
     ? `it does not meet ${source}`
-    : dualObjective === undefined
-      ? "it has no duals or bound to judge optimality by"
+    : dualObjective === undefined || hasMipDuals(report)
+      ? "there is no bound to judge its optimality by"
       : "its duals do not pass, so they give no bound";
   const reason = {
     infeasible: `the solution fails on ${failures(tests)}`,
@@ -114,4 +123,8 @@ export function pcxLines(report: PcxReport): string[][] {
 
 export function sizeOf({ numRows, numCols, matrix }: Model): string {
   return `${count(numRows, "row")}, ${count(numCols, "column")}, ${count(matrix.values.length, "coefficient")}`;
+}
+
+export function profileText(tolerances: Tolerances): string {
+  return `${tolerances.profile} profile${isChanged(tolerances) ? ", changed" : ""}`;
 }

@@ -9,7 +9,7 @@ export type TolerancesInput = Profile | ({ profile?: Profile } & { [G in Group]?
 export type Tolerances = Readonly<{ profile: Profile } & Record<Group, Tolerance>>;
 
 const KEYS = ["profile", ...GROUPS];
-const FIELDS = ["absolute", "relative", "form"];
+const FIELDS = ["absolute", "relative", "form"] as const;
 const TWO_SIDED: readonly Form[] = FORMS.filter((form) => form !== "terms");
 
 /** The forms that mean something in a group. The others have the referent form only. */
@@ -81,4 +81,11 @@ export function resolveTolerances(input: TolerancesInput | undefined, mip: boole
     resolved[group] = changeTolerance(`tolerances.${group}`, resolved[group], change, FORMS_OF[group] ?? ["referent"]);
   }
   return resolved;
+}
+
+/** Whether some group is not the profile's own. */
+export function isChanged(tolerances: Tolerances): boolean {
+  const equals = (own: Tolerances): boolean =>
+    GROUPS.every((group) => FIELDS.every((field) => tolerances[group][field] === own[group][field]));
+  return ![false, true].some((mip) => equals(profileOf(tolerances.profile, mip)));
 }

@@ -6,9 +6,10 @@ import { build } from "vite";
 import { expect, test } from "vitest";
 import { gunzip } from "../../dist/io/files-browser.js";
 import { Fault } from "../../dist/io/input/fault.js";
-import { sample, seeded, shop } from "./samples.js";
+import { randomFrom } from "../support/random.js";
+import { sample, shop } from "./samples.js";
 
-const random = seeded(3);
+const random = randomFrom(3).below;
 const noise = Buffer.from(Array.from({ length: 30_000 }, () => random(256)));
 const skewed = Buffer.from(Array.from({ length: 200_000 }, () => Math.clz32(random(2 ** 32))));
 const contents = [Buffer.alloc(0), Buffer.from(sample("shop.mps")), Buffer.alloc(100_000, "ab"), skewed];

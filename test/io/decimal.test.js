@@ -2,7 +2,7 @@
 
 import { expect, test } from "vitest";
 import { parseNumber } from "../../dist/io/input/decimal.js";
-import { seeded } from "./samples.js";
+import { randomFrom } from "../support/random.js";
 
 const mismatches = (texts) => texts.filter((text) => !Object.is(parseNumber(text), Number(text)));
 
@@ -12,7 +12,7 @@ test("edges of the range, and ties", () => {
 });
 
 test("random digits, points and exponents", () => {
-  const random = seeded(1);
+  const random = randomFrom(1).below;
   const texts = Array.from({ length: 200_000 }, () => {
     const digits = Array.from({ length: 1 + random(26) }, () => random(10)).join("");
     const point = random(digits.length + 1);
@@ -22,7 +22,7 @@ test("random digits, points and exponents", () => {
 });
 
 test("at, just under and just over the midpoint of two doubles", () => {
-  const random = seeded(2);
+  const random = randomFrom(2).below;
   const texts = Array.from({ length: 30_000 }, () => {
     // An odd number of 54 bits over 2ᵏ is a midpoint, and 5ᵏ turns it into k decimals.
     const odd = (1n << 53n) | (BigInt(random(2 ** 26)) << 27n) | BigInt(random(2 ** 27)) | 1n;

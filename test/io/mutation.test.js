@@ -3,7 +3,8 @@
 import { parseModel, parseSolution } from "feastol/io";
 import { expect, test } from "vitest";
 import { FeastolError } from "../../dist/errors.js";
-import { MODEL_SAMPLES, SOLUTION_SAMPLES, sample, seeded, shop } from "./samples.js";
+import { randomFrom } from "../support/random.js";
+import { MODEL_SAMPLES, SOLUTION_SAMPLES, sample, shop } from "./samples.js";
 
 const ROUNDS = Number(process.env.FEASTOL_MUTATIONS ?? 1500);
 
@@ -43,7 +44,7 @@ test.each([
   ...MODEL_SAMPLES.map((name) => [name, (bytes) => isSoundModel(parseModel(bytes))]),
   ...SOLUTION_SAMPLES.map(({ name }) => [name, (bytes) => isSoundSolution(parseSolution(bytes, shop))]),
 ])("%s", { timeout: 120_000 }, (name, readsSoundly) => {
-  const random = seeded(name.length);
+  const random = randomFrom(name.length).below;
   const original = sample(name);
   let refused = 0;
   for (let round = 0; round < ROUNDS; round++) {

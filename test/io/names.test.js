@@ -2,9 +2,9 @@
 
 import { expect, test } from "vitest";
 import { NameTable } from "../../dist/io/input/names.js";
-import { seeded } from "./samples.js";
+import { randomFrom } from "../support/random.js";
 
-const random = seeded(4);
+const random = randomFrom(4).below;
 const randomName = () => Array.from({ length: random(11) }, () => "abé"[random(3)]).join("");
 const numbered = Array.from({ length: 10_000 }, (_, k) => `x${k}`);
 

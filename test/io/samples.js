@@ -59,12 +59,3 @@ export function expectRefusal(read, cause, { code = "invalid-file", line } = {})
   expect(error.message.startsWith(`${error.file}:${line ?? error.line}: `), error.message).toBe(true);
   expect(error.code).toBe(code);
 }
-
-/** A seeded source of whole numbers below a limit. */
-export function seeded(seed) {
-  let state = seed;
-  return (limit) => {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return Math.floor((state / 2 ** 32) * limit);
-  };
-}

@@ -3,7 +3,7 @@
 import { cpSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { output, root, scratchFolder } from "../support/processes.js";
+import { output, root, run, scratchFolder } from "../support/processes.js";
 
 const file = scratchFolder();
 const NO_COMPILER = { CC: "/absent/cc", CXX: "/absent/c++" };
@@ -67,13 +67,21 @@ test.each([
   ["a tarball with prebuilt binaries, with no compiler", "prebuilt", [], NO_COMPILER, "native"],
   ["git, with a compiler", "git", [], {}, "native"],
   ["git, with no compiler", "git", [], NO_COMPILER, "wasm"],
-  ["git, with scripts off", "git", ["--ignore-scripts"], {}, "wasm"],
 ])("from %s", (title, source, flags, env, backend) => {
   const cwd = install(title.replaceAll(",", ""), source, flags, env);
   const command = (...words) => output(join(cwd, "node_modules/.bin/feastol"), words, { cwd });
   expect(command("check", "plant.mps", "plant.sol")).toMatch(/^OPTIMAL/);
   expect(command("info")).toContain(`on the ${backend} backend`);
   expect(output(process.execPath, ["use.js"], { cwd })).toBe(`optimal ${backend} function string\n`);
+});
+
+// Git holds sources only, and npm 11 runs nothing that could build them. Older versions still run `prepare`.
+test("from git, with scripts off, the command runs or says what to do", () => {
+  const cwd = install("unbuilt", "git", ["--ignore-scripts"], {});
+  const { status, stdout, stderr } = run(join(cwd, "node_modules/.bin/feastol"), ["info"], { cwd });
+  expect(`${status} ${stdout}${stderr}`).toMatch(
+    /^2 feastol: this copy is not built.*npm pack|^0 [\s\S]*on the wasm backend/,
+  );
 });
 
 test("the package holds both prebuilt binaries, and publint is clean", () => {

@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { afterAll } from "vitest";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
-export const COMMAND = join(root, "dist/cli/main.js");
+export const COMMAND = join(root, "bin/feastol.js");
 
 /** Runs a program to its end, from the project's root unless told otherwise. */
 export function run(program, words, { env, ...options } = {}) {

@@ -1,5 +1,6 @@
 // Decimal text to the correctly rounded double, without making a string of it.
 
+import { productError } from "../../exact/error-free.js";
 import { decodeText, encodeText } from "./encoding.js";
 
 const ZERO = 0x30;
@@ -14,20 +15,8 @@ const POWERS = Float64Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));
 const HEAD_LIMIT = 1e8;
 const MOST_TAIL_DIGITS = 9;
 
-/** Veltkamp's constant, 2²⁷ + 1, which splits a double into two halves of 26 bits. */
-const SPLITTER = 134_217_729;
-
 /** Far more than the relative error of `longQuotient`'s correction, which is two roundings. */
 const MARGIN = 2 ** -40;
-
-/** a·b − product exactly, where `product` is a·b rounded (Dekker). */
-function productError(a: number, b: number, product: number): number {
-  const aHigh = SPLITTER * a - (SPLITTER * a - a);
-  const bHigh = SPLITTER * b - (SPLITTER * b - b);
-  const aLow = a - aHigh;
-  const bLow = b - bHigh;
-  return aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;
-}
 
 /**
  * (head·shift + tail) / divisor, correctly rounded, or NaN where it is too near a tie to tell.
