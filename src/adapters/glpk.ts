@@ -15,7 +15,7 @@ interface Bounds {
   readonly ub?: number;
 }
 
-export interface GlpkModel {
+interface GlpkModel {
   readonly name?: string;
   readonly objective: { readonly direction: number; readonly name?: string; readonly vars: readonly Term[] };
   readonly subjectTo: readonly { readonly name?: string; readonly vars: readonly Term[]; readonly bnds: Bounds }[];
@@ -33,7 +33,7 @@ interface GlpkAnswer {
 }
 
 /** What `solve` returns, or its `result` field. */
-export type GlpkResult = GlpkAnswer | { readonly result: GlpkAnswer };
+type GlpkResult = GlpkAnswer | { readonly result: GlpkAnswer };
 
 // GLPK's own constants.
 const [GLP_MIN, GLP_MAX] = [1, 2];

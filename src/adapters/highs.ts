@@ -43,8 +43,8 @@ interface OneShot {
   readonly Rows: readonly OneShotItem[];
 }
 
-export type HighsModel = string | Uint8Array | { readonly data: string | Uint8Array } | HighsData | HighsInstance;
-export type HighsResult = OneShot | HighsVectors | HighsInstance;
+type HighsModel = string | Uint8Array | { readonly data: string | Uint8Array } | HighsData | HighsInstance;
+type HighsResult = OneShot | HighsVectors | HighsInstance;
 
 /** HiGHS's model statuses by code, worded as in a one-shot result. */
 const STATUSES = [

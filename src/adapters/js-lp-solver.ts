@@ -10,7 +10,7 @@ interface Constraint extends Limits {
 
 type Flags = Readonly<Record<string, boolean | number>>;
 
-export interface JsLpSolverModel {
+interface JsLpSolverModel {
   readonly optimize?: string | Readonly<Record<string, string>>;
   readonly opType?: string;
   readonly constraints: Readonly<Record<string, Constraint | string>>;
@@ -22,7 +22,7 @@ export interface JsLpSolverModel {
 }
 
 /** What `Solve` returns: the short form with a key for each variable that is not zero, or the full one. */
-export type JsLpSolverResult = unknown;
+type JsLpSolverResult = unknown;
 
 const SOLVER = "javascript-lp-solver";
 /** The keys of a short result that are not variables. */

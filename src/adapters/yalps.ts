@@ -6,7 +6,7 @@ import { type Adapted, type Limits, ModelBuilder, noPoint, toNumber, unknownVari
 /** An object, or key and value pairs whose keys may be of any type. */
 type Keyed<Value> = Iterable<readonly [unknown, Value]> | Readonly<Partial<Record<string, Value>>>;
 
-export interface YalpsModel {
+interface YalpsModel {
   readonly direction?: "maximize" | "minimize";
   readonly objective?: unknown;
   readonly constraints: Keyed<Limits>;
@@ -15,7 +15,7 @@ export interface YalpsModel {
   readonly binaries?: boolean | Iterable<unknown>;
 }
 
-export interface YalpsResult {
+interface YalpsResult {
   readonly status: string;
   readonly result: number;
   readonly variables: readonly (readonly [unknown, number])[];

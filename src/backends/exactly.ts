@@ -1,5 +1,6 @@
 // One row or column of a backend call, in exact arithmetic.
 
+import { INTEGER } from "../model/types.js";
 import {
   judgeBounds,
   judgeInteger,
@@ -9,8 +10,7 @@ import {
   type Outcome,
   residualOf,
   rounded,
-} from "../exact/judge.js";
-import { INTEGER } from "../model/types.js";
+} from "../tolerances/judge.js";
 import type { Domains, Limits, RowChanges, RowVector } from "./contract.js";
 
 /** Row `index` of a system: its activity, with any start value, and its own sides and kind. */

@@ -1,11 +1,11 @@
 // A prepared system on the kernels. What they leave undecided is settled here in exact arithmetic.
 
-import { dot, rounded, rowLevel } from "../exact/judge.js";
 import { TwiceSum } from "../exact/twice-sum.js";
 import { newDoubles } from "../memory.js";
 import { rowOf } from "../model/csr.js";
 import type { CsrMatrix } from "../model/types.js";
 import { runNow, type Steps } from "../steps.js";
+import { dot, rounded, rowLevel } from "../tolerances/judge.js";
 import { ALL_UNDECIDED, testEight } from "./batch.js";
 import type {
   ColumnVector,

@@ -8,6 +8,7 @@ import type { ColumnTests, Domains, Limits, Multipliers, Norm, Pairing } from ".
 import { judgeColumn } from "./exactly.js";
 import { ColumnFlag, Field, Operation, SHARD_COLUMNS, Summary, writeScale } from "./job.js";
 import { type Machine, Space } from "./machine.js";
+import { oracle } from "./oracle.js";
 import { describeColumns, kindFlags, padColumns, reserveColumns, type StoredColumns } from "./stored-columns.js";
 import { Tally } from "./tally.js";
 import { NO_OPERANDS, Workspace } from "./workspace.js";
@@ -90,7 +91,8 @@ export class KernelVectors {
     return { bounds: tallies.bounds.result(), integrality: tallies.integrality.result() };
   }
 
-  *pair({ values, sign, lower, upper, level, radius }: Multipliers): Steps<Pairing> {
+  *pair(multipliers: Multipliers): Steps<Pairing> {
+    const { values, sign, lower, upper, level, radius } = multipliers;
     const total = new TwiceSum();
     const result = { magnitude: 0, unbounded: 0, spread: 0, worst: 0, worstIndex: -1 };
     for (let first = 0; first < values.length; first += SHARD_COLUMNS) {
@@ -107,7 +109,10 @@ export class KernelVectors {
       }
       yield;
     }
-    return { sum: total.sum, rest: total.rest, ...result };
+    // An overflow on the way need not mean that the sum overflows.
+    return Number.isFinite(total.value)
+      ? { sum: total.sum, rest: total.rest, ...result }
+      : yield* oracle.pair(multipliers);
   }
 
   *#norms(x: Float64Array, scale: number): Steps<{ largest: number; sizes: number; squares: number }> {

@@ -1,10 +1,10 @@
 // The backend to trust by reading: exact arithmetic on the plain model, one row at a time.
 
 import { abs, add, binade, type Dyadic, exact, multiply, subtract, toDouble, ZERO } from "../exact/dyadic.js";
-import { dot, levelOf, magnitudeOf, nearestInteger, residualOf, rounded, rowLevel } from "../exact/judge.js";
 import { copyOf, rowOf, transpose } from "../model/csr.js";
 import { type CsrMatrix, INTEGER, SEMI } from "../model/types.js";
 import { runNow, type Steps } from "../steps.js";
+import { dot, levelOf, magnitudeOf, nearestInteger, residualOf, rounded, rowLevel } from "../tolerances/judge.js";
 import type {
   Backend,
   ColumnTests,

@@ -29,7 +29,7 @@ interface Tables {
 }
 
 /** One shard's rows in the model's order, numbered from 0. */
-export interface ShardRows {
+interface ShardRows {
   matrix: CsrMatrix;
   lower: Float64Array;
   upper: Float64Array;

@@ -11,7 +11,7 @@ import { StoredRows } from "./stored-rows.js";
 import { Workspace } from "./workspace.js";
 
 /** For eight points at once: their values side by side and, on a machine that needs it, a copy of them as given. */
-export interface Batch {
+interface Batch {
   interleaved: Float64Array;
   points?: Float64Array;
   waves: Wave[];

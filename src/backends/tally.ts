@@ -1,4 +1,4 @@
-import { excessOf, type Outcome } from "../exact/judge.js";
+import { excessOf, type Outcome } from "../tolerances/judge.js";
 import type { Offender, Test } from "./contract.js";
 
 function byExcess(a: Offender, b: Offender): number {

@@ -1,8 +1,8 @@
 // Threads for one WASM arena. They share its memory and a few counters, and take shards until none are left.
 
-export type RunShards = (job: number, first: number, end: number, known: number) => number;
+type RunShards = (job: number, first: number, end: number, known: number) => number;
 
-export interface HelperData {
+interface HelperData {
   module: WebAssembly.Module;
   memory: WebAssembly.Memory;
   counters: Int32Array;

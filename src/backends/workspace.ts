@@ -1,7 +1,7 @@
 // One job in an arena, with room for its operands and its results.
 
-import type { Outcome } from "../exact/judge.js";
 import type { Steps } from "../steps.js";
+import type { Outcome } from "../tolerances/judge.js";
 import type { Limits } from "./contract.js";
 import {
   Field,

@@ -1,15 +1,13 @@
 // The dual of the LP relaxation as a system for the row kernel: its rows are Aᵀy, and its columns are the row duals y.
 
-import type { Limits, Pairing, Prepared, System } from "../backends/contract.js";
-import { powerOfTwo } from "../exact/dyadic.js";
-import { TwiceSum } from "../exact/twice-sum.js";
+import type { Limits, Prepared, System } from "../backends/contract.js";
 import { newDoubles } from "../memory.js";
 import type { CsrMatrix } from "../model/types.js";
 import type { Steps } from "../steps.js";
 import type { Tolerances } from "../tolerances/resolve.js";
 import { relaxedVectors, type Subject } from "./subject.js";
 
-export interface DualSystem {
+interface DualSystem {
   prepared: Prepared;
   negatedCost: Float64Array;
   /** The size of the largest finite column bound. */
@@ -74,25 +72,4 @@ export function* dualSystem(subject: Subject): Steps<DualSystem> {
 
 export function dualLimits({ dualColumns, dualIntegerColumns, zero }: Tolerances): Limits {
   return { rows: dualColumns, integerRows: dualIntegerColumns, bounds: zero, integerBounds: zero, integrality: zero };
-}
-
-export interface BoundSum {
-  value: number;
-  /** The exact sum, for the exact reduced costs, lies within this of `value`, even after one more rounding. */
-  error: number;
-}
-
-/**
- * `offset` plus the pairings of the row duals and of the reduced costs, which are off by at most 2^-52 of themselves
- * or by the smallest double. Twice-precision summation adds far less, and rounding the result 2^-53 of it, twice.
- */
-export function sumOfPairings(
-  offset: number,
-  rows: Pairing,
-  columns: Pairing,
-  { largestBound, negatedCost }: DualSystem,
-): BoundSum {
-  const { value } = new TwiceSum().add(offset).add(rows.sum, rows.rest).add(columns.sum, columns.rest);
-  const underflow = powerOfTwo(-1000) + 2 * Number.MIN_VALUE * largestBound * negatedCost.length;
-  return { value, error: powerOfTwo(-50) * (Math.abs(offset) + rows.magnitude + columns.magnitude) + underflow };
 }

@@ -4,14 +4,16 @@ import type { Multipliers, Pairing } from "../backends/contract.js";
 import type { Warning } from "../errors.js";
 import { newDoubles } from "../memory.js";
 import type { Steps } from "../steps.js";
+import type { Tolerances } from "../tolerances/resolve.js";
+import { boundSum } from "./bound-sum.js";
 import type { Claim } from "./claim.js";
-import { dualLimits, dualSystem, sumOfPairings } from "./dual-system.js";
+import { dualLimits, dualSystem } from "./dual-system.js";
 import { testMultipliers } from "./multipliers.js";
 import { allPass, type Complementarity, named, type Tests } from "./report.js";
 import type { Request } from "./request.js";
 import { relaxedVectors, type Subject } from "./subject.js";
 
-export interface DualValue {
+interface DualValue {
   objective: number;
   /** The most that rounding can have moved the objective. */
   objectiveSpread: number;
@@ -24,6 +26,9 @@ export interface DualFindings extends DualValue {
   tests: Partial<Tests>;
   warnings: Warning[];
 }
+
+/** The share of the absolute optimality tolerance that the dual objective's own error may take. */
+const NEGLIGIBLE = 1e-5;
 
 /** c − Aᵀy. Faithful ones have exact signs, and cost more. */
 export function* reducedCosts(
@@ -51,20 +56,20 @@ function worstOf(kind: "row" | "column", side: Multipliers, pairing: Pairing, na
 export function* evaluateDuals(
   subject: Subject,
   y: Float64Array,
+  tolerances: Tolerances,
   x?: Float64Array,
   radii: (Float64Array | undefined)[] = [],
 ): Steps<DualValue> {
-  const { backend, primal, sign, outline } = subject;
-  const { rowLower, rowUpper, colLower, colUpper, offset } = yield* subject.derived(relaxedVectors);
+  const { primal, sign, outline } = subject;
+  const { rowLower, rowUpper, colLower, colUpper, colCost, offset } = yield* subject.derived(relaxedVectors);
   const d = yield* reducedCosts(subject, y, newDoubles(outline.numCols), true);
   const activity = x && (yield* primal.rowVector("activity", x, newDoubles(outline.numRows)));
   const rowSide: Multipliers = { values: y, sign, lower: rowLower, upper: rowUpper, level: activity, radius: radii[0] };
   const columnSide: Multipliers = { values: d, sign, lower: colLower, upper: colUpper, level: x, radius: radii[1] };
-  const rows = yield* backend.pair(rowSide);
-  const columns = yield* backend.pair(columnSide);
 
   // Neumaier and Shcherbina: for any y, c·x = y·Ax + d·x, and each term is bounded by the bound that it selects.
-  const { value, error } = sumOfPairings(offset, rows, columns, yield* subject.derived(dualSystem));
+  const terms = { offset, rows: rowSide, columns: columnSide, cost: colCost };
+  const { value, error, rows, columns } = yield* boundSum(subject, terms, NEGLIGIBLE * tolerances.optimality.absolute);
   const bound = value - sign * error;
   return {
     objective: value,
@@ -90,7 +95,7 @@ export function* testDual(
   const limits = dualLimits(tolerances);
   const radius = rounding?.rowDual;
   const widen = radius && (yield* prepared.rowVector("magnitude", radius, newDoubles(outline.numCols)));
-  const value = yield* evaluateDuals(subject, y, claim.x, [radius, widen]);
+  const value = yield* evaluateDuals(subject, y, tolerances, claim.x, [radius, widen]);
   const columnName = (j: number): string | undefined => outline.colNames?.[j];
 
   const warnings: Warning[] = [];

@@ -2,9 +2,9 @@
 
 import type { RowChanges, Test } from "../backends/contract.js";
 import { Tally } from "../backends/tally.js";
-import { judgeRange, levelOf, nearestInteger } from "../exact/judge.js";
 import type { Sos } from "../model/types.js";
 import type { Steps } from "../steps.js";
+import { judgeRange, levelOf, nearestInteger } from "../tolerances/judge.js";
 import type { Tolerance } from "../tolerances/tolerance.js";
 import { named } from "./report.js";
 import { modelVectors, type Subject } from "./subject.js";

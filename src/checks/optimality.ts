@@ -1,7 +1,7 @@
 // The objective against a bound: Table 1's optimality and gap tests. They are exact on the two doubles compared.
 
 import { abs, add, exact, exceeds, max, multiply, subtract, toDouble, ZERO } from "../exact/dyadic.js";
-import { allowance, hopeless, judgeRange, levelOf, type Outcome } from "../exact/judge.js";
+import { allowance, hopeless, judgeRange, levelOf, type Outcome } from "../tolerances/judge.js";
 import type { Tolerance } from "../tolerances/tolerance.js";
 import type { AllowedGap } from "./request.js";
 
@@ -12,6 +12,11 @@ export interface Comparison {
   bound: number;
   /** The most that rounding can have moved the two apart. */
   widen: number;
+}
+
+/** An infinity on the far side is what a solver has before it finds a bound. */
+export function isBound(bound: number | undefined, sign: 1 | -1): bound is number {
+  return bound !== undefined && bound !== -sign * Infinity;
 }
 
 /** Two-sided, since an objective that beats its bound shows that one of them is wrong. */

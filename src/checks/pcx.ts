@@ -21,7 +21,7 @@ export interface PcxOptions {
   scale?: "sum" | "max";
 }
 
-export interface NormTest {
+interface NormTest {
   pass: boolean;
   residualNorm: number;
   referentNorm: number;
@@ -108,6 +108,9 @@ export function* pcx(subject: Subject, { x, rowDual, colDual }: Claim, options: 
     yield* normOf(subject, norm, yield* dualResiduals(subject, rowDual, colDual)),
     yield* subject.backend.norm(colCost, norm),
   );
-  const gap = test(Math.abs(objective - (yield* evaluateDuals(subject, rowDual)).objective), Math.abs(objective));
+  const gap = test(
+    Math.abs(objective - (yield* evaluateDuals(subject, rowDual, subject.tolerances)).objective),
+    Math.abs(objective),
+  );
   return { pass: primal.pass && (subject.isMip || (dual.pass && gap.pass)), primal, dual, gap, warnings };
 }

@@ -1,9 +1,9 @@
 // Rows, bounds, integrality, sets and the claimed objective.
 
 import type { RowChanges } from "../backends/contract.js";
-import { judgeRange, levelOf } from "../exact/judge.js";
 import { newDoubles } from "../memory.js";
 import type { Steps } from "../steps.js";
+import { judgeRange, levelOf } from "../tolerances/judge.js";
 import type { Claim } from "./claim.js";
 import { switchboard, testSets } from "./logic.js";
 import { allPass, named, singleTest, type Tests } from "./report.js";

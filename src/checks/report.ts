@@ -1,6 +1,6 @@
 import type { Test } from "../backends/contract.js";
 import type { Warning } from "../errors.js";
-import type { Outcome } from "../exact/judge.js";
+import type { Outcome } from "../tolerances/judge.js";
 
 /** From worst to best. */
 export const VERDICTS = ["infeasible", "feasible", "near-optimal", "optimal"] as const;

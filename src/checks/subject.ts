@@ -13,7 +13,7 @@ export type Outline = Pick<
 >;
 
 /** Something derived from a subject on first use. The function is its own key in the subject's cache. */
-export type Derivation<T> = (subject: Subject) => Steps<T>;
+type Derivation<T> = (subject: Subject) => Steps<T>;
 
 const ANY_FRACTION = tolerance(0.5);
 

@@ -9,7 +9,7 @@ import type { Tolerances, TolerancesInput } from "../tolerances/resolve.js";
 import { toClaim } from "./claim.js";
 import { evaluateDuals } from "./dual.js";
 import { dualLimits, dualSystem } from "./dual-system.js";
-import { beatsBound, judgeGap, judgeOptimality } from "./optimality.js";
+import { beatsBound, isBound, judgeGap, judgeOptimality } from "./optimality.js";
 import { type AllowedGap, toGap } from "./request.js";
 import { modelVectors, type Subject } from "./subject.js";
 
@@ -54,14 +54,14 @@ export function* testTermination(
   const { colCost, offset } = yield* subject.derived(modelVectors);
   const { sum, rest } = yield* backend.pair({ values: x, sign, lower: colCost, upper: colCost });
   const objective = new TwiceSum().add(offset).add(sum, rest).value;
-  if (bound !== undefined && !judgeOptimality({ sign, objective, bound, widen: 0 }, tolerances.optimality).pass) {
+  if (isBound(bound, sign) && !judgeOptimality({ sign, objective, bound, widen: 0 }, tolerances.optimality).pass) {
     return { stop: false, failed: "optimality" };
   }
 
   if (rowDual) {
     const { prepared } = yield* subject.derived(dualSystem);
     if (!prepared.passes(rowDual, dualLimits(tolerances))) return { stop: false, failed: "dualFeasibility" };
-    dualObjective = (yield* evaluateDuals(subject, rowDual)).objective;
+    dualObjective = (yield* evaluateDuals(subject, rowDual, tolerances)).objective;
   }
   const comparison = { sign, objective, bound: dualObjective, widen: 0 };
   const closed = judgeGap(comparison, gap, subject.isMip ? tolerances.mipGap : tolerances.gap).pass;

@@ -4,9 +4,9 @@ import { expectChoice, expectDoubles, expectNumber, expectOptions, type Numbers 
 import type { Domains, Norm, Test } from "../backends/contract.js";
 import { type BackendOptions, selectBackend } from "../backends/select.js";
 import { FeastolError } from "../errors.js";
-import { judgeRange, levelOf, nearestInteger } from "../exact/judge.js";
 import { INTEGER } from "../model/types.js";
 import { runNow } from "../steps.js";
+import { judgeRange, levelOf, nearestInteger } from "../tolerances/judge.js";
 import { CHECKER_DEFAULTS } from "../tolerances/profiles.js";
 import { changeTolerance } from "../tolerances/resolve.js";
 import type { Tolerance } from "../tolerances/tolerance.js";
@@ -14,9 +14,9 @@ import { NORMS } from "./pcx.js";
 import { toWorst } from "./request.js";
 
 const TESTS = ["equal", "atMost", "atLeast", "zero", "integer"] as const;
-export type ValueTest = (typeof TESTS)[number];
+type ValueTest = (typeof TESTS)[number];
 
-export interface VectorTestOptions extends Pick<BackendOptions, "backend"> {
+interface VectorTestOptions extends Pick<BackendOptions, "backend"> {
   /** What "equal", "atMost" and "atLeast" compare with: one number, or one for each value. */
   referent?: number | Numbers;
   tolerance?: Partial<Tolerance>;

@@ -3,7 +3,7 @@
 import type { Warning } from "../errors.js";
 import { figure } from "../text.js";
 import type { DualFindings } from "./dual.js";
-import { beatsBound, type Comparison, judgeGap, judgeOptimality } from "./optimality.js";
+import { beatsBound, type Comparison, isBound, judgeGap, judgeOptimality } from "./optimality.js";
 import type { PrimalFindings } from "./primal.js";
 import { type Report, singleTest, type Tests, type Verdict } from "./report.js";
 import type { Request } from "./request.js";
@@ -29,7 +29,7 @@ function candidatesOf(
       widen: objectiveSpread + dual.objectiveSpread,
     });
   }
-  if (claim.bound !== undefined && claim.bound !== -sign * Infinity) {
+  if (isBound(claim.bound, sign)) {
     candidates.push({ source: "claimed", sign, objective, bound: claim.bound, widen: objectiveSpread });
   }
   return candidates;

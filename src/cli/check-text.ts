@@ -16,12 +16,15 @@ interface Checked {
   checker: Checker;
 }
 
+/** Warnings that the verdict should not be read without. */
+const LEADING = ["rounded-input", "column-order"];
+
 export function printCheck({ report, pcx, model, status, required, relaxation, checker }: Checked): void {
   const { verdict, warnings } = report;
   const enough = reaches(verdict, required);
   const shortfall = enough || verdict === "infeasible" ? "" : ` (${required} is required)`;
   const colour = enough && allPass(report.tests.objective) ? "green" : "red";
-  const leading = warnings.filter(({ code }) => code === "rounded-input");
+  const leading = warnings.filter(({ code }) => LEADING.includes(code));
   const lines = testLines(report);
   const { name, isa, skipped } = checker.backend;
   print(

@@ -64,9 +64,11 @@ async function check(modelPath: string, solutionPath: string, flags: CheckFlags)
 
   if (flags.html !== undefined) {
     const [{ renderHtml }, { writeWhole }] = await Promise.all([import("../html/index.js"), import("./write-file.js")]);
-    await writeWhole(flags.html, [
-      renderHtml(model, solution, { ...options, checker, title: `${solutionPath} against ${modelPath}` }),
-    ]);
+    await writeWhole(
+      flags.html,
+      [renderHtml(model, solution, { ...options, checker, title: `${solutionPath} against ${modelPath}` })],
+      [modelPath, solutionPath],
+    );
   }
   if (flags.json) printJson({ ...report, pcx });
   else printCheck({ report, pcx, model, status: solution.status, required: flags.require, relaxation, checker });

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { FeastolError } from "../errors.js";
 import type { Model } from "../model/types.js";
 import type { PriceReduction, ProofStep, ReduceOptions, Reduction } from "../reduce/index.js";
 import { sizeOf } from "../report/wording.js";
@@ -81,6 +82,8 @@ async function reduce(path: string, flags: ReduceFlags): Promise<void> {
     import("./write-file.js"),
   ]);
   const { maxRounds, prices, keep, fixing, trace, output } = flags;
+  if (/\.lp(\.gz)?$/i.test(output ?? ""))
+    throw new FeastolError("invalid-option", "-o writes MPS, so the file's name must not end in .lp");
   const tolerances = await tolerancesFrom(flags);
   const model = await modelFrom(path, flags);
   const result = reduceBounds(model, { tolerances, maxRounds, prices, keep, fixing, trace });

@@ -5,7 +5,7 @@ import type { Progress } from "../io/options.js";
 import { printable } from "../text.js";
 
 const COLOURS = { red: 31, green: 32, yellow: 33 } as const;
-export type Colour = keyof typeof COLOURS;
+type Colour = keyof typeof COLOURS;
 
 export function paint(text: string, colour: Colour): string {
   const coloured = process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb";

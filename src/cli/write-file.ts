@@ -1,41 +1,61 @@
-import { createWriteStream } from "node:fs";
-import { realpath, rename, rm, stat } from "node:fs/promises";
-import { Readable } from "node:stream";
+import { createWriteStream, fstatSync, lstatSync, realpathSync, rmSync, type Stats, statSync } from "node:fs";
+import { rename } from "node:fs/promises";
+import { Readable, type Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import { FeastolError, messageOf } from "../errors.js";
 import { printable } from "../text.js";
 
-function pour(chunks: Iterable<string>, path: string, gzip: boolean): Promise<void> {
-  const [from, to] = [Readable.from(chunks), createWriteStream(path)];
-  return gzip ? pipeline(from, createGzip(), to) : pipeline(from, to);
+const IF_ANY = { throwIfNoEntry: false } as const;
+
+function isSame(a: Stats, b: Stats | undefined): boolean {
+  return a.dev === b?.dev && a.ino === b.ino;
 }
 
-/** Writes beside `path` and then renames, so that a failure leaves whatever was there. A name in .gz is gzipped. */
-export async function writeWhole(path: string, chunks: Iterable<string>): Promise<void> {
-  const gzip = path.endsWith(".gz");
-  const target = await realpath(path).catch(() => path);
+/** Writes beside `target` and then renames, so that a failure or a signal leaves whatever was there. */
+async function replace(target: string, mode: number | undefined, pour: (to: Writable) => Promise<void>): Promise<void> {
   const draft = `${target}.${process.pid}.part`;
-  const interrupted = (signal: NodeJS.Signals): void =>
-    void rm(draft, { force: true }).then(() => process.kill(process.pid, signal));
+  const interrupted = (signal: NodeJS.Signals): void => {
+    rmSync(draft, { force: true });
+    process.kill(process.pid, signal);
+  };
   process.once("SIGINT", interrupted).once("SIGTERM", interrupted);
   try {
-    // A device or a pipe cannot be replaced, only written to.
-    if (
-      await stat(target).then(
-        (stats) => !stats.isFile(),
-        () => false,
-      )
-    )
-      return await pour(chunks, target, gzip);
-    await pour(chunks, draft, gzip);
+    await pour(createWriteStream(draft, { mode }));
     await rename(draft, target);
+  } finally {
+    rmSync(draft, { force: true });
+    process.off("SIGINT", interrupted).off("SIGTERM", interrupted);
+  }
+}
+
+async function write(path: string, chunks: Iterable<string>, inputs: string[]): Promise<void> {
+  const pour = (to: Writable, end = true): Promise<void> =>
+    path.endsWith(".gz")
+      ? pipeline(Readable.from(chunks), createGzip(), to, { end })
+      : pipeline(Readable.from(chunks), to, { end });
+  if (path === "-") throw new Error("standard output carries the report, so give a file's name");
+  const existing = statSync(path, IF_ANY);
+  if (!existing) {
+    if (lstatSync(path, IF_ANY)) throw new Error("it is a link to nothing");
+    return replace(path, undefined, pour);
+  }
+  // One of our own streams, a device or a pipe cannot be replaced, only written to.
+  const own = [process.stdout, process.stderr].find(({ fd }) => isSame(existing, fstatSync(fd)));
+  if (own) return pour(own, false);
+  if (!existing.isFile()) return pour(createWriteStream(path));
+  if (inputs.some((input) => isSame(existing, statSync(input, IF_ANY))))
+    throw new Error("it is one of the files being checked");
+  return replace(realpathSync(path), existing.mode, pour);
+}
+
+/** Writes all of a file or none. A name in .gz is gzipped, and none of `inputs` is overwritten. */
+export async function writeWhole(path: string, chunks: Iterable<string>, inputs: string[] = []): Promise<void> {
+  try {
+    await write(path, chunks, inputs);
   } catch (cause) {
-    await rm(draft, { force: true }).catch(() => {});
     if (cause instanceof FeastolError) throw cause;
     const reason = messageOf(cause).replace(/, \w+ '.*$/s, "");
     throw new FeastolError("invalid-option", `cannot write ${printable(path)}: ${reason}`, { cause });
-  } finally {
-    process.off("SIGINT", interrupted).off("SIGTERM", interrupted);
   }
 }

@@ -13,7 +13,7 @@ import { html, table } from "./markup.js";
 import { profiles, ranges, violations, worstRows } from "./sections.js";
 import { STYLE } from "./style.js";
 
-export interface HtmlOptions extends CheckOptions {
+interface HtmlOptions extends CheckOptions {
   /** What was checked, in a few words. */
   title?: string;
   /** A checker of this model, to use in place of a new one. */

@@ -2,10 +2,10 @@
 // disagree on a default, the value is written out.
 
 import { FeastolError, type Warning } from "../errors.js";
+import { addUp } from "../exact/upward.js";
 import { transpose } from "../model/csr.js";
 import { borrowModel } from "../model/model.js";
 import { INTEGER, type Model, type ModelInput, SEMI } from "../model/types.js";
-import { addUp } from "../reduce/upward.js";
 import { count, label, quote } from "../text.js";
 import { MAX_NAME_BYTES } from "./input/limits.js";
 

@@ -4,7 +4,7 @@ import { toCsr } from "./matrix.js";
 import { createModel } from "./model.js";
 import { INTEGER, type MatrixInput, type Model } from "./types.js";
 
-export interface BlockModelInput {
+interface BlockModelInput {
   A: MatrixInput;
   B: MatrixInput;
   b: Numbers;

@@ -6,7 +6,7 @@ import { label } from "../text.js";
 import { copyOf, emptyCsr, mergeRepeats, shapedFor, transpose } from "./csr.js";
 import type { CsrMatrix, MatrixInput } from "./types.js";
 
-export interface MatrixShape {
+interface MatrixShape {
   numRows: number;
   numCols: number;
   rowNames?: readonly string[];

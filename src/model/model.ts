@@ -3,7 +3,7 @@ import { FeastolError, withinMemory } from "../errors.js";
 import { describe, quote } from "../text.js";
 import { expectList, toIndicators, toSos } from "./logic.js";
 import { toCsr } from "./matrix.js";
-import { INTEGER, MAX_COUNT, type Model, type ModelInput } from "./types.js";
+import { INTEGER, MAX_COUNT, type Model, type ModelInput, SEMI } from "./types.js";
 
 function fail(message: string): never {
   throw new FeastolError("invalid-model", message);
@@ -114,11 +114,10 @@ export function borrowModel(input: ModelInput): Model {
   return withinMemory("the model", () => build(input, false));
 }
 
-export function hasIntegers({ integrality }: Pick<Model, "integrality">): boolean {
-  return integrality.includes(INTEGER) || integrality.includes(3);
-}
-
 /** Whether the model asks for anything that its LP relaxation does not. */
 export function isMip(model: Pick<Model, "integrality" | "sos" | "indicators">): boolean {
-  return hasIntegers(model) || model.integrality.includes(2) || Boolean(model.sos?.length || model.indicators?.length);
+  return (
+    [INTEGER, SEMI, INTEGER | SEMI].some((kind) => model.integrality.includes(kind)) ||
+    Boolean(model.sos?.length || model.indicators?.length)
+  );
 }

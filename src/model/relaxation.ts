@@ -1,6 +1,6 @@
 import { type Model, SEMI } from "./types.js";
 
-export type Sides = Pick<Model, "rowLower" | "rowUpper" | "colLower" | "colUpper">;
+type Sides = Pick<Model, "rowLower" | "rowUpper" | "colLower" | "colUpper">;
 
 /**
  * The bounds of the LP relaxation: a semi-continuous column may lie anywhere between zero and its range,

@@ -1,11 +1,11 @@
 // The values that one variable may take: whole numbers for an integer, zero or a range for a semi-continuous one.
 // A `wide` box holds every point that passes the tolerances; any other holds the exactly feasible points.
 
+import { addUp, allowance, widen } from "../exact/upward.js";
 import { copyDoubles } from "../memory.js";
 import { INTEGER, SEMI } from "../model/types.js";
 import type { Tolerance } from "../tolerances/tolerance.js";
 import type { Box, System } from "./system.js";
-import { addUp, allowance, widen } from "./upward.js";
 
 function roundDown(bound: number, integrality: Tolerance, wide: boolean): number {
   const whole = Math.floor(bound);
@@ -16,11 +16,19 @@ function roundDown(bound: number, integrality: Tolerance, wide: boolean): number
   return wide ? Math.min(bound, addUp(whole, reach)) : whole;
 }
 
+/** The tightest bound that still leaves some of a semi-continuous variable's range, with integers rounded. */
+function rangeEdge({ given, kinds, rules }: System, slot: number): number {
+  const opposite = given[slot ^ 1];
+  const rounded = kinds[slot >>> 1] & INTEGER ? roundDown(opposite, rules.integrality, false) : opposite;
+  return -Math.max(widen(opposite, rules.infeasible), rounded);
+}
+
 /** Moves a bound that falls between zero and the variable's range down to whichever of them lies below it. */
-function crossGap({ given, rules }: System, slot: number, bound: number, wide: boolean): number {
+function crossGap(system: System, slot: number, bound: number, wide: boolean): number {
+  const { given, rules } = system;
   const zero = rules.infeasible.absolute;
   if (bound < -zero) return Math.min(bound, wide ? widen(given[slot], rules.infeasible) : given[slot]);
-  if (bound < -widen(given[slot ^ 1], rules.infeasible)) return Math.min(bound, wide ? zero : 0);
+  if (bound < rangeEdge(system, slot)) return Math.min(bound, wide ? zero : 0);
   return bound;
 }
 
@@ -55,11 +63,12 @@ export function startingBox(system: System, wide: boolean): Box {
  * Turns a box that is not empty into bounds for the model, in place: whole numbers for integers, and inside the given
  * bounds. A semi-continuous variable gets its range, or [0, 0] if none of that is left.
  */
-export function toModelBounds({ given, kinds, rules }: System, box: Box): Box {
+export function toModelBounds(system: System, box: Box): Box {
+  const { given, kinds, rules } = system;
   for (let slot = 0; slot < box.length; slot++) {
     const kind = kinds[slot >>> 1];
     const bound = kind & INTEGER ? roundDown(box[slot], rules.integrality, false) : box[slot];
-    if (kind & SEMI && bound < -widen(given[slot ^ 1], rules.infeasible)) {
+    if (kind & SEMI && bound < rangeEdge(system, slot)) {
       box[slot ^ 1] = box[slot] = 0;
       slot |= 1;
     } else {

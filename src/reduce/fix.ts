@@ -1,10 +1,10 @@
 // Fixing variables whose bounds have all but met.
 
+import { allowance } from "../exact/upward.js";
 import { copyDoubles } from "../memory.js";
 import { SEMI } from "../model/types.js";
 import { type Box, leastSlot, type System, sideOf } from "./system.js";
 import type { Tightener } from "./tighten.js";
-import { allowance } from "./upward.js";
 
 /** The continuous variables that are within the fixing tolerance and not yet fixed. */
 function narrowVariables({ kinds, rules }: System, box: Box): number[] {

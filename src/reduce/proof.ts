@@ -1,12 +1,12 @@
 // From a conflict and the trail that led to it, to the steps that a reader can follow.
 
+import { widen } from "../exact/upward.js";
 import { INTEGER, SEMI } from "../model/types.js";
 import { figure, label } from "../text.js";
 import { startingBound } from "./domain.js";
 import { type Box, leastSlot, type System, sideOf } from "./system.js";
 import { type Change, type Conflict, NO_ROW, type Trail } from "./trail.js";
 import type { ProofStep } from "./types.js";
-import { widen } from "./upward.js";
 
 /** Enough to show a widening of 1e-9. */
 const DIGITS = 12;

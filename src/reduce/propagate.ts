@@ -1,11 +1,11 @@
 // Rounds of tightening. The first reads every row; each later one reads the rows whose variables have changed.
 
+import { widen } from "../exact/upward.js";
 import { startingBox } from "./domain.js";
 import { fixAtMidpoints } from "./fix.js";
 import type { Box, System } from "./system.js";
 import { Tightener } from "./tighten.js";
 import type { Conflict, Trail } from "./trail.js";
-import { widen } from "./upward.js";
 
 export interface RunOptions {
   maxRounds: number;

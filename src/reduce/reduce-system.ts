@@ -9,7 +9,7 @@ import type { Box, System } from "./system.js";
 import { Trail } from "./trail.js";
 import type { Outcome, ProofStep } from "./types.js";
 
-export interface SystemReduction {
+interface SystemReduction {
   outcome: Outcome;
   box: Box;
   /** Whether there was a conflict that did not hold under the tolerance. */

@@ -14,7 +14,7 @@ import type { Tolerance } from "../tolerances/tolerance.js";
 export type Box = Float64Array;
 
 /** The tolerances of one system, by the decision they make. */
-export interface Rules extends Pick<Tolerances, "originalZero" | "computedZero" | "pivot" | "integrality"> {
+interface Rules extends Pick<Tolerances, "originalZero" | "computedZero" | "pivot" | "integrality"> {
   change: Tolerance;
   infeasible: Tolerance;
   fix: Tolerance;

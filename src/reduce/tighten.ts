@@ -5,11 +5,11 @@
 // opposite to j's least one. With one infinite t[j] only that variable gets a bound, and with two none does.
 
 import { sumError } from "../exact/error-free.js";
+import { addUp, divideUp, productExcess, widen } from "../exact/upward.js";
 import { type CsrMatrix, INTEGER } from "../model/types.js";
 import { snap } from "./domain.js";
 import { type Box, leastSlot, type System, sideOf } from "./system.js";
 import { type Conflict, NO_ROW, type Trail } from "./trail.js";
-import { addUp, divideUp, productExcess, widen } from "./upward.js";
 
 /** Derived bounds of this size are dropped: they would harm a solver's arithmetic more than they help. */
 const HUGE_BOUND = 1e15;

@@ -26,7 +26,7 @@ const TEST_WORDS: Record<keyof Tests, [title: string, item: string, referent: st
 /** A failure of these makes the solution wrong. A failure of the others only leaves its optimality unshown. */
 const DECISIVE: (keyof Tests)[] = ["rows", "bounds", "integrality", "sos", "objective"];
 
-export interface TestLine {
+interface TestLine {
   title: string;
   test: Test;
   result: "pass" | "FAIL" | "not met";

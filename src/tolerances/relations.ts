@@ -2,8 +2,8 @@
 
 import type { Warning } from "../errors.js";
 import { exact, subtract, ZERO } from "../exact/dyadic.js";
-import { allowance } from "../exact/judge.js";
 import { figure } from "../text.js";
+import { allowance } from "./judge.js";
 import { GROUPS } from "./profiles.js";
 import type { Tolerances } from "./resolve.js";
 

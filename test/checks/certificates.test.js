@@ -60,4 +60,34 @@ describe.each(backends)("$title", ({ checker: checkerOf }) => {
     expect(checkerOf(denseModel([[1e9, [1], Infinity]])).checkFarkasRay([1]).pass).toBe(false);
     expect(checkerOf(denseModel([[-Infinity, [1], 1]], { colCost: [-1e9] })).checkPrimalRay([1]).pass).toBe(false);
   });
+
+  test("nor does a large entry elsewhere, or a small entry of the wrong sign", () => {
+    expect(
+      checkerOf(denseModel([[1e9, [1, 1e9], Infinity]], { colUpper: [Infinity, 0] })).checkFarkasRay([1]).pass,
+    ).toBe(false);
+    const rows = [
+      [-Infinity, [1], 1],
+      [0, [1e9], Infinity],
+    ];
+    expect(checkerOf(denseModel(rows, { colCost: [-1e9] })).checkPrimalRay([1]).pass).toBe(false);
+    expect(
+      checkerOf(
+        denseModel([
+          [1, [1], Infinity],
+          [0, [2 ** 30], Infinity],
+        ]),
+      ).checkFarkasRay([1, -(2 ** -30)]).pass,
+    ).toBe(false);
+  });
+
+  test("a solver's noise in another row does not spoil a ray", () => {
+    const checker = checkerOf(
+      denseModel([
+        [3, [1, 0], Infinity],
+        [-Infinity, [1, 0], 1],
+        [0, [0, 1], 0],
+      ]),
+    );
+    expect(checker.checkFarkasRay([1, -1, 1e-16])).toMatchObject({ pass: true, proven: false });
+  });
 });

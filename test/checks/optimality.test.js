@@ -214,4 +214,26 @@ describe.each(backends)("$title", ({ checker: checkerOf }) => {
       false,
     ]);
   });
+
+  test("huge duals do not round the dual objective into a false proof", () => {
+    // min a − b with b = 1 twice over, so the dual objective is −1 whatever the dual.
+    const checker = checkerOf(denseModel([[1, [0, 1], 1]], { colLower: [0, 1], colUpper: [1, 1], colCost: [1, -1] }));
+    for (const y of [1e8 + 0.3, 1e17, 1e40, 1e308]) {
+      expect(checker.check({ x: [1, 1], rowDual: [y] })).toMatchObject({
+        verdict: "feasible",
+        dualObjective: -1,
+        provenBound: expect.closeTo(-1, 12),
+      });
+      expect(checker.termination({ x: [0, 1], rowDual: [y], bound: -Infinity }).stop).toBe(true);
+    }
+  });
+
+  test("the largest double is a bound like any other, and an objective may overflow on the way", () => {
+    const model = denseModel([[1, [1], Infinity]], { colLower: [0], colUpper: [Number.MAX_VALUE], colCost: [1] });
+    expect(checkerOf(model).check({ x: [1], rowDual: [1] })).toMatchObject({ verdict: "optimal", dualObjective: 1 });
+    expect(
+      checkerOf(denseModel([], { numCols: 2, colCost: [1e200, -1e200] })).termination({ x: [1e200, 1e200], bound: 0 })
+        .stop,
+    ).toBe(true);
+  });
 });

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { closeSync, openSync, readFileSync, symlinkSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { COMMAND, feastol, run, scratchFolder } from "../support/processes.js";
 
@@ -139,3 +139,21 @@ describe("without the addon", () => {
     },
   );
 });
+
+test.skipIf(process.platform !== "linux")(
+  "--html replaces neither an input nor the file behind standard output",
+  () => {
+    const solution = file("copy.sol", readFileSync(PLANT[1]));
+    expect(feastol(["check", PLANT[0], solution, "--html", solution])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("being checked"),
+    });
+    symlinkSync("/proc/self/fd/1", file("own-output"));
+    const log = openSync(file("log.txt", "kept\n"), "a");
+    expect(feastol(["check", ...PLANT, "--html", file("own-output")], { stdio: ["ignore", log, "pipe"] }).status).toBe(
+      0,
+    );
+    closeSync(log);
+    expect(readFileSync(file("log.txt"), "utf8")).toMatch(/^kept\n<!doctype[\s\S]*\nOPTIMAL/);
+  },
+);

@@ -89,3 +89,25 @@ test.each([
 test("lp_solve's format is not mistaken for this one", () => {
   expectRefusal(() => parseModel("max: 3x + 2y;\nc1: x + y <= 4;\n"), /lp_solve/, { code: "unsupported" });
 });
+
+test.each(["bin", "gen", "max", "end"])("a column called %s stays a column in a list that is not indented", (name) => {
+  const model = parseModel(
+    `Minimize\nOBJ: 2 ${name} + x\nSubject To\nc: 2 ${name} + x >= 1\nGenerals\n${name}\nx\nEnd`,
+  );
+  expect([[...model.integrality], [...model.colUpper]]).toEqual([
+    [1, 1],
+    [Infinity, Infinity],
+  ]);
+});
+
+test("the last line is End, though a column has that name", () => {
+  expect([...parseModel("min\n2 end + x\nst\nc: 2 end + x >= 1\ngenerals\nx\nend").integrality]).toEqual([0, 1]);
+});
+
+test.each([
+  ["c: x >= 1\ngenerals\n x\nbinarys\n y", "unused-column"],
+  ["c: -5 <= 2\n x + y <= 4", "constant-row"],
+  ["c: x >= 1\nbounds\n -3 <= x <= 3\nbinaries\n x", "binary-bounds"],
+])("%j is read with the warning %s", (body, code) => {
+  expect(warningCodes(lp(body))).toEqual([code]);
+});

@@ -210,3 +210,24 @@ describe("rounding", () => {
     expect([...table("0.333333", "2500.000000", "0.000000").rounding.x]).toEqual([5e-7, 5e-7, 5e-7]);
   });
 });
+
+test("CBC's x0, x1, … are positions when the model has a name that CBC refuses", () => {
+  const text = "Optimal - objective value 20\n 1 x1 4 0";
+  expect(read(text, named("x1", "x2", "y[1]"))).toMatchObject({
+    x: Float64Array.of(0, 4, 0),
+    warnings: [{ code: "columns-renamed" }],
+  });
+  expect([...read(text, named("x1", "x2", "y")).x]).toEqual([4, 0, 0]);
+});
+
+test("GLPK's raw file shows by its row activities when its columns are in another order", () => {
+  const reordered = parseModel(
+    "min\n 5 nuts + 4 bolts + 9 glue\nst\n 3 bolts + nuts + glue >= 1\n bolts + 4 nuts + glue >= 2\n bolts + nuts <= 50\nend",
+  );
+  expect(warningCodes(read(sample("shop.glpk-raw.sol"), reordered))).toContain("column-order");
+});
+
+test("GLPK's report may have blanks in a subscript", () => {
+  const text = sample("shop.glpk-print.sol").replace("bolts ", "x[a b]");
+  expect(read(text, named("x[a_b]", "nuts", "glue")).x[0]).toBeCloseTo(2 / 11, 5);
+});

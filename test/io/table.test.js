@@ -45,3 +45,13 @@ test.each([
 ])("%j is refused", (text, cause, line) => {
   expectRefusal(() => read(text), cause, { line });
 });
+
+test("names may hold the delimiter without quotes, in any row", () => {
+  const model = { ...shop, colNames: ["x(1,2)", "y", "z[a,b,c]"] };
+  expect([...parseSolution("name,solution\nx(1,2),99\ny,1\nz[a,b,c],-3,", model).x]).toEqual([99, 1, -3]);
+});
+
+test("a fixed column earns no allowance for its printed zeros", () => {
+  const model = { ...shop, colUpper: Float64Array.of(0, Infinity, Infinity) };
+  expect([...parseSolution("bolts,0.000000\nnuts,4.000000\nglue,0.000000", model).rounding.x]).toEqual([0, 5e-7, 5e-7]);
+});

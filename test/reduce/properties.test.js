@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { createReducer, reduceBounds } from "feastol";
 import { expect, test } from "vitest";
 import { add, exact, exceeds, multiply } from "../../dist/exact/dyadic.js";
-import { addUp, divideUp, productExcess } from "../../dist/reduce/upward.js";
+import { addUp, divideUp, productExcess } from "../../dist/exact/upward.js";
 import { admits, boundsOf, enumerated, firstGap, planted } from "./models.js";
 
 const RUNS = { seed: 20030526, numRuns: 400 };

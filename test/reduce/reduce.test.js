@@ -335,3 +335,18 @@ test.each([
   expect(call).toThrow(FeastolError);
   expect(call).toThrow(message);
 });
+
+test.each(["exact", "tolerated"])("a semi-integer range that starts a hair above an integer is kept (%s)", (keep) => {
+  const model = {
+    numRows: 1,
+    numCols: 1,
+    matrix: [[1]],
+    rowLower: [0.5],
+    rowUpper: [1.5],
+    colLower: [1.000005],
+    colUpper: [5],
+    integrality: [3],
+  };
+  const { colLower, colUpper } = reduceBounds(model, { keep });
+  expect([...colLower, ...colUpper]).toEqual([1.000005, 1.000005]);
+});

@@ -1,6 +1,6 @@
 import { sizeText } from "./limits.js";
 
-export type FileErrorCode = "invalid-file" | "unsupported" | "too-large";
+type FileErrorCode = "invalid-file" | "unsupported" | "too-large";
 
 /**
  * What is wrong with a file, said by code that does not know the file's name. It never reaches a caller:

@@ -1,6 +1,7 @@
 // A window on a file that arrives in chunks, seen one line at a time and split at blanks.
 
 import { quote } from "../../text.js";
+import { SPACE } from "./ascii.js";
 import { parseDecimal, parseNumber } from "./decimal.js";
 import { decodeText } from "./encoding.js";
 import { invalid, notText, tooLarge } from "./fault.js";
@@ -15,7 +16,6 @@ export type Reader<T> = Generator<void, T, boolean>;
 
 const LF = 0x0a;
 const CR = 0x0d;
-const SPACE = 0x20;
 
 /** One bit for each control character that ends a field: NUL, tab to CR, and the end mark of DOS. */
 const FIELD_ENDS = 1 | (0b11111 << 9) | (1 << 0x1a);

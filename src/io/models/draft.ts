@@ -101,6 +101,13 @@ export class ModelDraft {
   /** Makes the column an integer, and narrows the bounds that it has to [0, 1]. */
   narrowToBinary(j: number): void {
     if (j >= this.lower.length) this.growBounds();
+    if (this.lower[j] < 0 || (this.given[j] & UPPER && this.upper[j] > 1)) {
+      this.notes.add(
+        "binary-bounds",
+        () => `binary ${this.columnLabel(j)} has wider bounds, which are cut to [0, 1]`,
+        "; some readers keep them",
+      );
+    }
     this.integrality[j] |= INTEGER;
     this.lower[j] = Math.max(this.lower[j], 0);
     this.upper[j] = this.given[j] & UPPER ? Math.min(this.upper[j], 1) : 1;

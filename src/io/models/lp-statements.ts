@@ -7,6 +7,8 @@ import { NameTable } from "../input/names.js";
 import { asBound, type ModelDraft, type OpenSos, type Rows } from "./draft.js";
 import { ARROW, COLUMN, END, FREE, LABEL, type LpTokens, NUMBER, RELATION, SIGN, SOS_TYPE } from "./lp-tokens.js";
 
+export type ListKind = "general" | "binary" | "semi";
+
 type AddTerm = (column: number, coefficient: number) => void;
 
 export class LpStatements {
@@ -39,7 +41,17 @@ export class LpStatements {
     if (tokens.peek(3) === ARROW) this.indicator(isCut ? undefined : row);
     const left = this.leftSide();
     if (!isCut) draft.entries.begin(row);
+    const isNumberAlone =
+      tokens.peek(tokens.peek() === SIGN ? 2 : 1) === RELATION &&
+      tokens.peek(tokens.peek() === SIGN ? 1 : 0) === NUMBER;
     const constant = this.sum(isCut ? () => {} : this.addEntry);
+    if (isNumberAlone && constant !== 0) {
+      draft.notes.add(
+        "constant-row",
+        () => `the constraint on line ${tokens.line()} only compares numbers`,
+        "; was a line broken after a coefficient?",
+      );
+    }
     const sides = left === undefined ? [] : [left];
     if (left === undefined || tokens.peek() === RELATION) {
       sides.push([tokens.take(RELATION, "a sign or a relation"), tokens.takeNumber()]);
@@ -82,8 +94,7 @@ export class LpStatements {
     }
   }
 
-  kind(kind: "general" | "binary" | "semi"): void {
-    const column = this.tokens.take(COLUMN, "a column");
+  list(kind: ListKind, column: number): void {
     if (kind === "binary") this.binaries.push(column);
     else this.draft.integrality[column] |= kind === "semi" ? SEMI : INTEGER;
   }

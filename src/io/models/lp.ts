@@ -1,12 +1,14 @@
 // The CPLEX LP format: the file's sections, and where each statement ends.
 
 import type { Model } from "../../model/types.js";
+import { quote } from "../../text.js";
+import { BACKSLASH } from "../input/ascii.js";
 import { decodeText } from "../input/encoding.js";
 import { cutShort, invalid, unsupported } from "../input/fault.js";
 import type { Lines, Reader } from "../input/lines.js";
 import type { Readings } from "../options.js";
 import { ModelDraft } from "./draft.js";
-import { LpStatements } from "./lp-statements.js";
+import { type ListKind, LpStatements } from "./lp-statements.js";
 import { COLUMN, END, FREE, LABEL, LpTokens, NUMBER, RELATION, SIGN } from "./lp-tokens.js";
 
 const KEYWORDS = {
@@ -35,7 +37,10 @@ const HEADING = new RegExp(
 
 /** No heading is longer, blanks within it included. */
 const HEADING_BYTES = 64;
-const BACKSLASH = 0x5c;
+
+function isList(section: Section | undefined): section is ListKind {
+  return section === "general" || section === "binary" || section === "semi";
+}
 
 class LpFile {
   private readonly lines: Lines;
@@ -45,6 +50,8 @@ class LpFile {
   private section?: Section;
   /** The indent of the first heading. */
   private indent = 0;
+  /** A column called "end", alone on its line in a list. It was the file's End if no other line follows. */
+  private heldEnd?: number;
 
   constructor(lines: Lines, readings: Readings) {
     this.lines = lines;
@@ -56,6 +63,7 @@ class LpFile {
   readLine(): void {
     const { lines } = this;
     if (lines.firstByte(0) === BACKSLASH) return;
+    this.listHeldEnd();
     if (this.section === "end") {
       this.draft.notes.add("text-after-end", () => `line ${lines.number} comes after End, and is ignored`);
       return;
@@ -65,12 +73,21 @@ class LpFile {
       if (!/^problem\b/i.test(lines.text(0))) lines.unexpected('"Minimize" or "Maximize"');
       return;
     }
+    const { columns, notes } = this.draft;
+    const known = columns.size;
     this.tokens.scan(from);
+    if (isList(this.section) && columns.size > known) {
+      notes.add(
+        "unused-column",
+        () => `${this.draft.columnLabel(known)} first appears in a list, on line ${lines.number}`,
+        "; is it misspelt, or meant as a heading?",
+      );
+    }
     if (this.isWhole()) this.readStatements();
   }
 
   finish(): Model {
-    if (this.section !== "end") cutShort('without "End"');
+    if (this.section !== "end" && this.heldEnd === undefined) cutShort('without "End"');
     this.readStatements();
     return this.draft.finish(this.statements.finish());
   }
@@ -85,6 +102,11 @@ class LpFile {
     const section = SECTIONS.find((_, k) => match[k + 1] !== undefined);
     if (this.section === undefined) this.indent = lines.column(0);
     else if (this.isName(match[0], text.slice(match[0].length).replace(/\\.*/, "").trim())) return 0;
+    else if (this.isListed(match[0])) {
+      if (section !== "end") return 0;
+      this.heldEnd = draft.columns.findText(match[0]);
+      return match[0].length;
+    }
     if (section === "refused") unsupported(`a "${match[0].replace(/\s+/g, " ")}" section`);
     if (section === "min" || section === "max") {
       if (this.section !== undefined) invalid("the objective must come first, and only once");
@@ -118,12 +140,29 @@ class LpFile {
     return /^([-+<=>]|free$)/i.test(rest) || (tokens.last() === LABEL && rest !== "");
   }
 
+  /** In a list of integer or semi-continuous columns, a column's own name is that column, though not indented. */
+  private isListed(word: string): boolean {
+    if (!isList(this.section) || this.draft.columns.findText(word) < 0) return false;
+    if (!/^end$/i.test(word)) {
+      this.draft.notes.add(
+        "keyword-name",
+        () => `${quote(word)} on line ${this.lines.number} is read as a column, not as a heading`,
+      );
+    }
+    return true;
+  }
+
+  private listHeldEnd(): void {
+    if (this.heldEnd !== undefined && isList(this.section)) this.statements.list(this.section, this.heldEnd);
+    this.heldEnd = undefined;
+  }
+
   /** Whether the tokens at hand end a statement. Those of the objective and of sets last until the next heading. */
   private isWhole(): boolean {
     const { tokens, section } = this;
     const endsWithSide = tokens.last() === NUMBER && tokens.last(tokens.last(1) === SIGN ? 2 : 1) === RELATION;
     if (section === "constraints" || section === "cuts") return endsWithSide;
-    if (section !== "bounds") return section === "general" || section === "binary" || section === "semi";
+    if (section !== "bounds") return isList(section);
     return endsWithSide || tokens.last() === FREE || (tokens.last() === COLUMN && tokens.last(1) === RELATION);
   }
 
@@ -132,7 +171,7 @@ class LpFile {
     while (tokens.peek() !== END) {
       if (section === "min" || section === "max") statements.objective();
       else if (section === "constraints" || section === "cuts") statements.constraint(section === "cuts");
-      else if (section === "general" || section === "binary" || section === "semi") statements.kind(section);
+      else if (isList(section)) statements.list(section, tokens.take(COLUMN, "a column"));
       else if (section === "bounds") statements.bound();
       else if (section === "sos") statements.sos();
       else tokens.unexpected('nothing after "End"');

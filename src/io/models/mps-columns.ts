@@ -167,7 +167,7 @@ export function sosLines(lines: Lines, draft: ModelDraft): LineReader {
     }
     if (set === undefined || words.length === 0 || k > 1) return misfit(lines, "S1 or S2, then columns and weights");
     if (column < 0) return unknownName(lines, k, "column");
-    const owner = k === 0 ? set : named.get(words[0]);
+    const owner = k === 0 ? set : (named.get(words[0]) ?? (/^SOS$/i.test(words[0]) ? set : undefined));
     if (owner === undefined) return `unknown set ${quote(words[0])}`;
     owner.columns.push(column);
     owner.weights.push(weight ?? owner.columns.length);

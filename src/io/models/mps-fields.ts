@@ -2,6 +2,7 @@
 // is tried again by the columns of fixed format, where names may hold spaces.
 
 import { quote } from "../../text.js";
+import { SPACE, STAR } from "../input/ascii.js";
 import { parseNonFinite } from "../input/decimal.js";
 import { type Lines, notANumber } from "../input/lines.js";
 import { NameTable } from "../input/names.js";
@@ -13,9 +14,7 @@ import type { ModelDraft } from "./draft.js";
  */
 export type LineReader = () => string | undefined;
 
-const SPACE = 0x20;
 const TAB = 0x09;
-const STAR = 0x2a;
 const DOLLAR = 0x24;
 
 /** The six fields of fixed format, as half-open ranges of columns from 0. Numbers may spill into the gap after them. */

@@ -2,6 +2,7 @@
 
 import type { Model } from "../../model/types.js";
 import { quote } from "../../text.js";
+import { STAR } from "../input/ascii.js";
 import { cutShort, invalid, unsupported } from "../input/fault.js";
 import { type Lines, NO_BREAK_SPACE, type Reader } from "../input/lines.js";
 import type { Readings } from "../options.js";
@@ -9,8 +10,6 @@ import { ModelDraft } from "./draft.js";
 import { boundLines, columnLines, indicatorLines, sosLines } from "./mps-columns.js";
 import { endsAfter, type LineReader, misfit, splitFixed, startsComment } from "./mps-fields.js";
 import { MpsRows } from "./mps-rows.js";
-
-const STAR = 0x2a;
 
 /** Sections that change the problem in a way that cannot be checked. An empty one is harmless. */
 const REFUSED = new Map([

@@ -50,6 +50,17 @@ function countRows(entries: Entry[], draft: SolutionDraft): number {
   return areRows && leading.some(({ name, index }) => draft.columns.find(name, index) < 0) ? numRows : 0;
 }
 
+/** If an LP file has one name that CBC does not accept, such as y[1], it calls all the columns x0, x1 and so on. */
+function areRenamed(columns: Entry[], { model }: SolutionDraft): boolean {
+  const isRefused = (name: string): boolean => name.length > 100 || /[^\w"!#$%&(),.;?@'`{}~]/.test(name);
+  const names = model.colNames ?? [];
+  return (
+    columns.every(({ name, index }) => name === `x${index}`) &&
+    columns.some(({ name, index }) => name !== names[index]) &&
+    names.some(isRefused)
+  );
+}
+
 export function* readCbc(lines: Lines, draft: SolutionDraft): Reader<void> {
   if (!(lines.next() || (yield))) invalid("the file is empty");
   const [, status, claim] = /^(.*?) - objective value (\S+)$/i.exec(lines.words()) ?? [];
@@ -64,8 +75,14 @@ export function* readCbc(lines: Lines, draft: SolutionDraft): Reader<void> {
   const numRows = countRows(entries, draft);
   for (const { name, index, dual } of entries.slice(0, numRows)) draft.addRowDual(draft.rows.find(name, index), dual);
   const columns = entries.slice(numRows);
+  const renamed = areRenamed(columns, draft);
+  if (renamed)
+    draft.warn(
+      "columns-renamed",
+      "CBC has replaced the columns' names with their numbers, so they are matched by position",
+    );
   for (const { name, index, value, dual, line } of columns) {
-    const j = draft.columnNamed(name, index, line);
+    const j = draft.columnNamed(renamed ? undefined : name, index, line);
     draft.setValue(j, value, line);
     draft.setColDual(j, dual);
   }

@@ -5,8 +5,8 @@ import type { Model, Solution } from "../../model/types.js";
 import { count, label, quote } from "../../text.js";
 import { invalid } from "../input/fault.js";
 import { type Lines, MOST_FIELDS } from "../input/lines.js";
-import { misreadingOf, misreadingWarning } from "./claim.js";
 import { AMBIGUOUS, NameMatcher } from "./matcher.js";
+import { misreadingOf, misreadingWarning } from "./misreading.js";
 import { DigitSurvey, type Printing, roundingOf } from "./rounding.js";
 
 const WRONG_MODEL = "is this the right model for the solution?";

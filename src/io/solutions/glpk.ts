@@ -2,7 +2,7 @@
 
 import type { Model } from "../../model/types.js";
 import { cutShort } from "../input/fault.js";
-import { type Lines, numberIn, type Reader } from "../input/lines.js";
+import { type Lines, MOST_FIELDS, numberIn, type Reader } from "../input/lines.js";
 import type { SolutionDraft } from "./draft.js";
 import { UNKNOWN } from "./matcher.js";
 import { halfUnit } from "./rounding.js";
@@ -40,13 +40,27 @@ interface RawRow {
   dual: number;
 }
 
+/** Tells whether a row of the file has the activity that row `i` of the model has at `x`. */
+function fitterFor({ matrix: { starts, indices, values } }: Model, i: number, x: number[]): (row?: RawRow) => boolean {
+  let activity = 0;
+  let size = 1;
+  for (let k = starts[i]; k < starts[i + 1]; k++) {
+    activity += values[k] * x[indices[k]];
+    size += Math.abs(values[k] * x[indices[k]]);
+  }
+  return (row) => row !== undefined && Math.abs(row.activity - activity) <= 1e-6 * size;
+}
+
+const COLUMN_ORDER =
+  "the row activities in this file are not those that its values give in this model; the file has no names, so its " +
+  "columns may be in another order. Check it against the very file that glpsol solved, or have glpsol write with -o";
+
 /**
  * The duals in the model's order, where the file has another number of rows: glpsol drops the free rows of an MPS
  * file, but keeps those of a MathProg model, its objective among them. A free row has no dual, and the others are
  * known by their activity.
  */
 function alignDuals(rows: RawRow[], x: number[], model: Model): number[] | undefined {
-  const { starts, indices, values } = model.matrix;
   const duals: number[] = [];
   let next = 0;
   for (let i = 0; i < model.numRows; i++) {
@@ -54,13 +68,7 @@ function alignDuals(rows: RawRow[], x: number[], model: Model): number[] | undef
       duals.push(0);
       continue;
     }
-    let activity = 0;
-    let size = 1;
-    for (let k = starts[i]; k < starts[i + 1]; k++) {
-      activity += values[k] * x[indices[k]];
-      size += Math.abs(values[k] * x[indices[k]]);
-    }
-    const fits = (row?: RawRow): boolean => row !== undefined && Math.abs(row.activity - activity) <= 1e-6 * size;
+    const fits = fitterFor(model, i, x);
     // The objective can equal a tight row beside it. Then the row with the dual is the constraint.
     const givesWay = (): boolean =>
       rows.length - next > model.numRows - i && fits(rows[next + 1]) && rows[next + 1].dual !== 0;
@@ -116,8 +124,12 @@ export function* readGlpkRaw(lines: Lines, draft: SolutionDraft): Reader<void> {
   }
   draft.expectEveryColumn();
   draft.printing = { digits: 15, advice: "GLPK writes no more digits to a file; its API gives full precision." };
+  const { model } = draft;
+  const isAligned = rows.length === model.numRows;
+  const duals = isAligned ? rows.map(({ dual }) => dual) : alignDuals(rows, x, model);
+  if (!duals || (isAligned && !rows.every((row, i) => fitterFor(model, i, x)(row))))
+    draft.warn("column-order", COLUMN_ORDER);
   if (summary.kind === "mip") return;
-  const duals = rows.length === draft.model.numRows ? rows.map(({ dual }) => dual) : alignDuals(rows, x, draft.model);
   if (duals === undefined) draft.noteUnusedDuals(rows.length);
   for (const dual of duals ?? []) draft.addRowDual(UNKNOWN, dual);
 }
@@ -151,13 +163,15 @@ export function* readGlpkPrint(lines: Lines, draft: SolutionDraft): Reader<void>
       if (NO_POINT.test(draft.status ?? "")) draft.noPoint();
       continue;
     }
-    const name = lines.text(1);
+    // A subscript of a MathProg name may hold blanks, which glpsol makes underscores when it writes the model.
+    const last = /^\s*\d+\s+([^\s[]+\[[^\]]*\])/.exec(lines.line())?.[1].split(/\s+/, MOST_FIELDS / 2).length ?? 1;
+    const name = lines.text(1, last).replaceAll(" ", "_");
     const position = lines.decimal(0) - 1;
     const index = table.ofRows ? draft.rows.find(name) : draft.columnNamed(name, position);
     // A long name has a line to itself.
-    const alone = lines.count === 2;
+    const alone = lines.count === last + 1;
     if (alone && !(lines.next() || (yield))) cutShort("after a name");
-    const { value, dual } = readPrinted(lines, alone ? 0 : 2);
+    const { value, dual } = readPrinted(lines, alone ? 0 : last + 1);
     if (!table.ofRows) draft.setValue(index, value);
     if (table.hasDuals && table.ofRows) draft.addRowDual(index, dual);
     else if (table.hasDuals) draft.setColDual(index, dual);

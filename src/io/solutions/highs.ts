@@ -1,12 +1,12 @@
 // The solution files of HiGHS: raw and sparse (write_solution_style 0 and 4), and pretty (1).
 
+import { HASH } from "../input/ascii.js";
 import { parseNumber } from "../input/decimal.js";
 import { cutShort, invalid } from "../input/fault.js";
 import type { Lines, Reader } from "../input/lines.js";
 import type { SolutionDraft } from "./draft.js";
 import { UNKNOWN } from "./matcher.js";
 
-const HASH = 0x23;
 const LIST = /^# (Columns|Rows) (-?\d+)$/i;
 
 /** Calls `read` on each of the next `length` lines. */

@@ -158,6 +158,10 @@ function parseJson(pieces: string[], lineNumbers: number[]): unknown {
   }
 }
 
+function namesColumn(json: object, draft: SolutionDraft): boolean {
+  return Object.keys(json).some((key) => draft.columns.find(key) >= 0);
+}
+
 export function* readJson(lines: Lines, draft: SolutionDraft): Reader<void> {
   const pieces: string[] = [];
   const lineNumbers: number[] = [];
@@ -171,7 +175,8 @@ export function* readJson(lines: Lines, draft: SolutionDraft): Reader<void> {
   const json = parseJson(pieces, lineNumbers);
   if (!isObject(json)) readOwn({ x: json }, draft);
   else if (isObject(json.SolutionInfo)) readGurobi(json, json.SolutionInfo, draft);
-  else if (isObject(json.x) || Array.isArray(json.x) || "status" in json) readOwn(json, draft);
+  else if (isObject(json.x) || Array.isArray(json.x) || ("status" in json && !namesColumn(json, draft)))
+    readOwn(json, draft);
   else if (Object.values(json).every((value) => typeof value === "number")) readOwn({ x: json }, draft);
   else invalid('a solution in JSON needs "x": an array, or an object from names to values');
   if (draft.objective !== undefined) draft.survey.note(String(draft.objective));

@@ -1,9 +1,9 @@
 // Formats that are a short heading and then a name and a value on each line: SCIP, MIPLIB and Gurobi's .sol.
 
+import { HASH } from "../input/ascii.js";
 import { type Lines, numberIn, type Reader } from "../input/lines.js";
 import type { SolutionDraft } from "./draft.js";
 
-const HASH = 0x23;
 const OPEN = 0x28;
 const EQUAL = 0x3d;
 

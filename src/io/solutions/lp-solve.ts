@@ -70,7 +70,9 @@ export function* readLpSolve(lines: Lines, draft: SolutionDraft): Reader<void> {
   }
   if (!hasPoint && draft.status !== undefined) draft.noPoint();
   if (!hasPoint) cutShort('before "Actual values of the variables", which lp_solve prints from -S2 on');
-  draft.expectEveryColumn();
+  // With -ia it leaves out zeros. A list that the rows follow was not cut short.
+  if (numRows > 0) draft.noteMissingColumns();
+  else draft.expectEveryColumn();
   const digits = Math.max(DIGITS, draft.survey.digits);
   draft.printing = { digits, advice: ADVICE, objective: objectiveRounding(claim, draft.objective ?? 0, 12) };
 }

@@ -1,6 +1,6 @@
 // How far printing can have moved each number of a solution.
 
-import { INTEGER, type Model, type Rounding, type Solution } from "../../model/types.js";
+import { INTEGER, type Model, type Rounding, SEMI, type Solution } from "../../model/types.js";
 
 /** How a file prints its numbers. */
 export interface Printing {
@@ -100,7 +100,10 @@ export function roundingOf(
   };
   const movedDual = (value: number): number => (value === 0 ? smallestDual : moved(value));
   const x = solution.x.map((value, j) => {
-    const most = listed[j] ? moved(value) : smallestValue;
+    // Within its bounds a column cannot have been further off than this, so a fixed one hides nothing.
+    const farthest =
+      model.integrality[j] & SEMI ? Infinity : Math.max(value - model.colLower[j], model.colUpper[j] - value, 0);
+    const most = Math.min(listed[j] ? moved(value) : smallestValue, farthest) || 0;
     // A whole number printed to its last digit is exact in an integer column, or a big-M row could hide anything.
     return model.integrality[j] & INTEGER && Number.isInteger(value) && most <= 0.5 ? 0 : most;
   });

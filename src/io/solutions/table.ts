@@ -109,16 +109,17 @@ class Table {
     return header?.length === cells.length ? header : [];
   }
 
-  /** Between blanks, a name of the model may itself hold some. */
+  /** A name of the model may hold the delimiter, as x(1,2) does, and few programs quote it. */
   private cellsOf({ text }: Row, delimiter: Delimiter): string[] {
     const cells = splitCells(text, delimiter);
-    if (delimiter !== " " || cells.length < 3) return cells;
-    const last = cells[cells.length - 1];
-    const name = text
-      .slice(0, text.lastIndexOf(last))
-      .replace(/[=:] *$/, "")
-      .trim();
-    return this.draft.model.colNames && this.isColumn(name) ? [name, last] : cells;
+    const width = filledWidth(cells);
+    if (width < 3) return cells;
+    const last = cells[width - 1];
+    const before = text.slice(0, text.lastIndexOf(last)).trim();
+    const name = (
+      delimiter === " " ? before.replace(/[=:]$/, "") : before.endsWith(delimiter) ? before.slice(0, -1) : before
+    ).trim();
+    return OBJECTIVE.test(name) || (this.draft.model.colNames && this.isColumn(name)) ? [name, last] : cells;
   }
 
   private looksLikeData(row: Row, layout: Layout): boolean {

@@ -4,7 +4,7 @@ import type { Warning } from "../../errors.js";
 import type { Model, Solution } from "../../model/types.js";
 import { askFor } from "../options.js";
 
-export type Misreading = "negated" | "constant-negated" | "constant-dropped";
+type Misreading = "negated" | "constant-negated" | "constant-dropped";
 
 /** This only chooses a warning, so plain arithmetic and a loose match do; the checker judges the claim exactly. */
 const CLOSE = 1e-9;

@@ -1,8 +1,7 @@
 // Arithmetic rounded towards +∞, and exact where the result is a double. The reducer writes every bound as an upper
 // bound, so this one direction is outward. An overflow gives +∞ or NaN, and neither tightens anything.
 
-import { productError, sumError } from "../exact/error-free.js";
-import type { Tolerance } from "../tolerances/tolerance.js";
+import { productError, sumError } from "./error-free.js";
 
 /** Just over half a unit in the last place, so that adding this share of a double moves it to its successor. */
 const STEP = (Number.EPSILON / 2) * (1 + Number.EPSILON);
@@ -36,6 +35,11 @@ export function divideUp(dividend: number, divisor: number): number {
   const quotient = dividend / divisor;
   const back = divisor * -quotient;
   return aboveIfShort(quotient, back + dividend + productExcess(divisor, -quotient, back));
+}
+
+interface Tolerance {
+  absolute: number;
+  relative: number;
 }
 
 /** At least `absolute + relative·|referent|`, for a finite referent. */

@@ -1,8 +1,8 @@
 // The tolerance tests in exact arithmetic. The oracle uses nothing else; the kernels leave their doubts to it.
 
+import { abs, add, type Dyadic, exact, exceeds, max, multiply, subtract, toDouble, ZERO } from "../exact/dyadic.js";
 import { type CsrMatrix, SEMI } from "../model/types.js";
-import type { Tolerance } from "../tolerances/tolerance.js";
-import { abs, add, type Dyadic, exact, exceeds, max, multiply, subtract, toDouble, ZERO } from "./dyadic.js";
+import type { Tolerance } from "./tolerance.js";
 
 /** A sum of terms, or NaN or an infinity if a term is not finite. */
 export type Level = { sum: Dyadic; positive: Dyadic } | number;
@@ -110,7 +110,8 @@ export function hopeless(value: number, referent: number, { absolute }: Toleranc
 /** `lower ≤ level ≤ upper`, with `widen` added to the allowance. A level that is not finite never passes. */
 export function judgeRange(level: Level, lower: number, upper: number, tolerance: Tolerance, widen = 0): Outcome {
   const value = rounded(level);
-  if (typeof level === "number") return hopeless(value, value > 0 ? upper : lower, tolerance);
+  if (typeof level === "number")
+    return hopeless(value, value > 0 || (Number.isNaN(value) && lower === -Infinity) ? upper : lower, tolerance);
   if (!(lower < Infinity && upper > -Infinity)) return hopeless(value, lower < Infinity ? upper : lower, tolerance);
 
   let outcome: Outcome = { pass: true, value, referent: value, violation: 0, allowed: 0, largest: 0 };
