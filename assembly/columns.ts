@@ -28,7 +28,6 @@ import {
   largestLane,
   loadBytes,
   loadFirst,
-  loadTwo,
   mul,
   size,
   sizeBy,
@@ -169,27 +168,6 @@ export function testColumns(job: Job, shard: usize, point: usize, measures: bool
     for (j = skipExact(job, j, stop, point); j < stop; j = skipExact(job, j + 1, stop, point)) {
       status |= judgeColumn(job, j, load<f64>(point + (j << 3)), summary);
     }
-  }
-  return status;
-}
-
-/** Tests the columns of eight points, and lays their values side by side for `testRowsAtEach`. */
-export function testColumnsAtEach(job: Job, shard: usize, known: i32, summary: Summary): i32 {
-  const points = usize(job.point);
-  const pointBytes = usize(job.numCols) << 3;
-  let status = known;
-  for (let point = 0; point < i32(LANES); point++) {
-    if (!((known >> point) & 1))
-      status |= testColumns(job, shard, points + usize(point) * pointBytes, false, summary) << point;
-  }
-  const interleaved = usize(job.interleaved);
-  for (let j = shard * SHARD_COLUMNS, end = shardEnd(job, shard); j < end; j++) {
-    const from = points + (j << 3);
-    const to = interleaved + (j << 6);
-    v128.store(to, loadTwo(from, from + pointBytes));
-    v128.store(to, loadTwo(from + 2 * pointBytes, from + 3 * pointBytes), 16);
-    v128.store(to, loadTwo(from + 4 * pointBytes, from + 5 * pointBytes), 32);
-    v128.store(to, loadTwo(from + 6 * pointBytes, from + 7 * pointBytes), 48);
   }
   return status;
 }

@@ -1,11 +1,12 @@
 // The module's entry: sends each shard to the loop for its operation.
 
-import { testColumns, testColumnsAtEach, writeColumns } from "./columns";
+import { testColumnsAtEach, testRowsAtEach } from "./batch";
+import { testColumns, writeColumns } from "./columns";
 import { ALL_POINTS, FAILED, IndexType, Job, Operation, RowShard, Summary, ValueType } from "./job";
 import { norms } from "./norms";
 import { pairing } from "./pairing";
 import { writeRows } from "./products";
-import { testRows, testRowsAtEach } from "./rows";
+import { testRows } from "./rows";
 
 function runColumnShard(job: Job, shard: usize, known: i32, summary: Summary): i32 {
   const operation = i32(job.operation);

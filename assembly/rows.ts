@@ -3,10 +3,10 @@
 // The hot loops call nothing, since a call would push their registers to memory. Each returns at the first slice
 // that its screen does not pass, and `testRows` resumes it after a closer look.
 
-import { ALL_POINTS, FAILED, Group, Job, LANES, limit, NO_ROW, RowShard, Summary } from "./job";
+import { FAILED, Group, Job, LANES, limit, NO_ROW, RowShard, Summary } from "./job";
 import { judgeRow, screenLimit, setLevel } from "./judge";
 import { add, laneOf, larger, largestLane, mul, sizeBy, sizeMask, splat, sub, swapped, ZERO } from "./lanes";
-import { activity, firstColumnOf, isFolded, loadSides, lowerOf, rowIdOf, sidesOf, stepsOf, upperOf } from "./slices";
+import { activity, firstColumnOf, loadSides, lowerOf, rowIdOf, sidesOf, stepsOf, upperOf } from "./slices";
 import { error, gather, loadValues, magnitude, plainError, rest, twiceSum, value } from "./sums";
 
 /** How many of the shard's entries lie before the slice at which a screen stopped. */
@@ -19,7 +19,7 @@ function violationOf(lower: v128, upper: v128): v128 {
 }
 
 // @inline
-function clears(sum: v128, sumError: v128, lower: v128, upper: v128, most: v128): v128 {
+export function clears(sum: v128, sumError: v128, lower: v128, upper: v128, most: v128): v128 {
   return f64x2.le(add(larger(sub(lower, sum), sub(sum, upper)), sumError), most);
 }
 
@@ -179,90 +179,6 @@ export function testRows<V, I>(job: Job, shard: RowShard, measures: bool, summar
     status |= refineSlice<V, I>(job, shard, slice, most, summary);
     if (!measures && status & FAILED) break;
     entriesBefore += stepsOf(usize(job.slices), slice) * LANES;
-  }
-  return status;
-}
-
-/** Judges one row at two neighbouring points, the first of which is number `point`. */
-function judgeAtPair(
-  job: Job,
-  row: usize,
-  lower: f64,
-  upper: f64,
-  sum: v128,
-  sizes: v128,
-  steps: f64,
-  point: i32,
-  known: i32,
-  summary: Summary,
-): i32 {
-  let status = 0;
-  for (let lane = 0; lane < 2; lane++) {
-    if (((known | (known >> 8)) >> (point + lane)) & 1) continue;
-    setLevel(laneOf(sum, lane), 0, laneOf(plainError(steps, sizes), lane), laneOf(sizes, lane));
-    status |= judgeRow(job, row, lower, upper, summary) << (point + lane);
-  }
-  return status;
-}
-
-/** Tests the rows at eight points at once: here a lane is a point, so each entry costs no gather. */
-export function testRowsAtEach<V, I>(job: Job, shard: RowShard, known: i32, summary: Summary): i32 {
-  const most = splat(screenLimit(limit(job, Group.Rows), limit(job, Group.IntegerRows)));
-  const headers = usize(job.slices);
-  let values = usize(shard.values);
-  let indices = usize(shard.indices);
-  let status = known;
-  const mask = sizeMask(job.point >> 32);
-  for (let slice = usize(shard.firstSlice), end = slice + usize(shard.slices); slice < end; slice++) {
-    const points = usize(job.interleaved) + (firstColumnOf(headers, slice) << 6);
-    const entries = stepsOf(headers, slice) * LANES;
-    const stride = isFolded(shard, slice) ? usize(1) : LANES;
-    const steps = f64(i32(stride === 1 ? entries : entries / LANES));
-    const sides = sidesOf(shard, slice);
-    for (let lane: usize = 0; lane < LANES && (lane === 0 || stride !== 1); lane++) {
-      let sum0 = ZERO;
-      let sum1 = ZERO;
-      let sum2 = ZERO;
-      let sum3 = ZERO;
-      let sizes0 = ZERO;
-      let sizes1 = ZERO;
-      let sizes2 = ZERO;
-      let sizes3 = ZERO;
-      for (let k = lane; k < entries; k += stride) {
-        const a = splat(sizeof<V>() === 1 ? f64(load<i8>(values + k)) : f64(load<V>(values + k * sizeof<V>())));
-        const x = points + (usize(load<I>(indices + k * sizeof<I>())) << 6);
-        let product = mul(a, v128.load(x));
-        sum0 = add(sum0, product);
-        sizes0 = add(sizes0, sizeBy(mask, product));
-        product = mul(a, v128.load(x, 16));
-        sum1 = add(sum1, product);
-        sizes1 = add(sizes1, sizeBy(mask, product));
-        product = mul(a, v128.load(x, 32));
-        sum2 = add(sum2, product);
-        sizes2 = add(sizes2, sizeBy(mask, product));
-        product = mul(a, v128.load(x, 48));
-        sum3 = add(sum3, product);
-        sizes3 = add(sizes3, sizeBy(mask, product));
-      }
-      const low = f64x2.extract_lane(loadSides(sides, shard.narrowSides !== 0, lane), 0);
-      const high = f64x2.extract_lane(loadSides(sides, shard.narrowSides !== 0, LANES + lane), 0);
-      const lower = splat(low);
-      const upper = splat(high);
-      const passed =
-        i64x2.bitmask(clears(sum0, plainError(steps, sizes0), lower, upper, most)) |
-        (i64x2.bitmask(clears(sum1, plainError(steps, sizes1), lower, upper, most)) << 2) |
-        (i64x2.bitmask(clears(sum2, plainError(steps, sizes2), lower, upper, most)) << 4) |
-        (i64x2.bitmask(clears(sum3, plainError(steps, sizes3), lower, upper, most)) << 6);
-      if (((passed | status) & ALL_POINTS) === ALL_POINTS || rowIdOf(job, slice, lane) === NO_ROW) continue;
-
-      const row = usize(shard.firstRow) + rowIdOf(job, slice, lane);
-      status |= judgeAtPair(job, row, low, high, sum0, sizes0, steps, 0, status | passed, summary);
-      status |= judgeAtPair(job, row, low, high, sum1, sizes1, steps, 2, status | passed, summary);
-      status |= judgeAtPair(job, row, low, high, sum2, sizes2, steps, 4, status | passed, summary);
-      status |= judgeAtPair(job, row, low, high, sum3, sizes3, steps, 6, status | passed, summary);
-    }
-    values += entries * sizeof<V>();
-    indices += entries * sizeof<I>();
   }
   return status;
 }
