@@ -11,7 +11,7 @@ import { takeTurns, timeOnce, timer } from "./timing.js";
 const POINTS = 64;
 
 /** The bytes of a prepared matrix: values, indices and each slice's header, padding included. */
-export function matrixBytes(model) {
+function matrixBytes(model) {
   const { shards, slices } = runNow(planLayout(model));
   const bytesOf = ({ entries, valueType, indexType }) =>
     entries * (VALUE_ARRAYS[valueType].BYTES_PER_ELEMENT + INDEX_ARRAYS[indexType].BYTES_PER_ELEMENT);

@@ -2,7 +2,7 @@
 
 import { add, type Dyadic, exact, subtract, toDouble, ZERO } from "../exact/dyadic.js";
 import { sumError } from "../exact/error-free.js";
-import { onHugePages } from "../memory.js";
+import { newDoubles, onHugePages } from "../memory.js";
 import type { CsrMatrix } from "./types.js";
 
 export function emptyCsr(numRows: number, entries: number): CsrMatrix {
@@ -10,7 +10,7 @@ export function emptyCsr(numRows: number, entries: number): CsrMatrix {
     format: "csr",
     starts: new Int32Array(numRows + 1),
     indices: onHugePages(new Int32Array(entries)),
-    values: onHugePages(new Float64Array(entries)),
+    values: newDoubles(entries),
   };
 }
 

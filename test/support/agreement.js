@@ -3,7 +3,7 @@
 import { deepStrictEqual, ok, strictEqual } from "node:assert";
 
 /** The bound on twice-precision summation, for `terms` terms of total size `magnitude`. */
-export function twiceBound(terms, magnitude) {
+function twiceBound(terms, magnitude) {
   return ((terms + 8) * 2 ** -52) ** 2 * magnitude + 2 ** -1000;
 }
 

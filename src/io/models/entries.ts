@@ -1,6 +1,6 @@
 // Collects a matrix's entries in the order of its file: in runs that each belong to one row or one column.
 
-import { onHugePages } from "../../memory.js";
+import { newDoubles, onHugePages } from "../../memory.js";
 import { emptyCsr } from "../../model/csr.js";
 import { type CsrMatrix, MAX_COUNT } from "../../model/types.js";
 import { count } from "../../text.js";
@@ -19,7 +19,7 @@ interface Block {
 export class Entries {
   private readonly blocks: Block[] = [];
   private indices = new Int32Array(FIRST_BLOCK);
-  private values = new Float64Array(FIRST_BLOCK);
+  private values: Float64Array = new Float64Array(FIRST_BLOCK);
   private numIndices = 0;
   private numValues = 0;
   /** The entries in `blocks`. */
@@ -66,7 +66,7 @@ export class Entries {
     this.closeBlock();
     const length = Math.min(4 * this.indices.length, LARGEST_BLOCK);
     this.indices = onHugePages(new Int32Array(length));
-    this.values = onHugePages(new Float64Array(length));
+    this.values = newDoubles(length);
   }
 }
 
