@@ -7,6 +7,9 @@
 
 namespace feastol {
 
+// How far ahead the columns' vectors are fetched, in groups of eight.
+constexpr size_t kColumnsAhead = 32;
+
 template <class Isa>
 struct ColumnShard {
   size_t first, end;
@@ -64,6 +67,9 @@ FEASTOL_NOINLINE int TestColumnsOfKind(const Job& job, int shard, const double* 
   int status = 0;
 
   for (size_t j = first; j < end; j += kLanes, lower += lower_step, upper += upper_step) {
+    FEASTOL_PREFETCH(point + j, kColumnsAhead * kLanes * sizeof(double));
+    FEASTOL_PREFETCH(lower, kColumnsAhead * lower_step * sizeof(double));
+    FEASTOL_PREFETCH(upper, kColumnsAhead * upper_step * sizeof(double));
     const V x = V::LoadFirst(point + j, end - j);
     V violation = Max(V::Load(lower) - x, x - V::Load(upper));
     if (kHasSemi) violation = IfAtMost(HasKind<Isa>(job.col_kinds + j, kSemi), zero, violation, Min(violation, Abs(x)));
@@ -77,10 +83,13 @@ FEASTOL_NOINLINE int TestColumnsOfKind(const Job& job, int shard, const double* 
       fraction = Abs(x - Nearest(x)) * is_integer;
       whole = AtMost(fraction, fraction_limit);
     }
-    if (has_cost) objective.Add(V::Load(job.col_cost + j), x);
+    if (has_cost) {
+      FEASTOL_PREFETCH(job.col_cost + j, kColumnsAhead * kLanes * sizeof(double));
+      objective.Add(V::Load(job.col_cost + j), x);
+    }
 
     const int passed = within & whole;
-    if (passed != kAllLanes &&
+    if (FEASTOL_RARELY(passed != kAllLanes) &&
         !(counts && end - j >= kLanes &&
           CountColumns(*job.limits, x, V::Load(lower), V::Load(upper), is_integer, within, whole, bounds, fractions))) {
       bounds.Forget();

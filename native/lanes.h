@@ -18,7 +18,10 @@
 #define FEASTOL_NOINLINE __declspec(noinline)
 #define FEASTOL_INLINE_LAMBDA
 #define FEASTOL_PREFETCH(address, ahead)
+#define FEASTOL_RARELY(condition) (condition)
 #else
+// Without this hint, a call on a loop's rare path makes the compiler keep the loop's registers in memory.
+#define FEASTOL_RARELY(condition) __builtin_expect(static_cast<bool>(condition), 0)
 #define FEASTOL_INLINE_LAMBDA __attribute__((always_inline))
 // With a sanitizer's checks in every copy, forced inlining takes many minutes to compile.
 #if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
@@ -123,7 +126,7 @@ struct Lanes {
 
   // The first `count` lanes from memory and zeros after them. It reads no further.
   static FEASTOL_INLINE Lanes LoadFirst(const double* from, size_t count) {
-    if (count >= kLanes) return Load(from);
+    if (!FEASTOL_RARELY(count < kLanes)) return Load(from);
     double padded[kLanes];
     for (size_t lane = 0; lane < kLanes; lane++) padded[lane] = lane < count ? from[lane] : 0;
     return Load(padded);

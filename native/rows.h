@@ -101,12 +101,12 @@ FEASTOL_NOINLINE int TestRows(const Job& job, const S& first, Summary* summary) 
     const V violation = Violation<kMeasures>(activity, lower, upper);
     if (kMeasures && job.out) slice.StoreByRow(activity.value + activity.rest, job.out);
     const int passed = AtMost(violation + activity.error, V::Splat(limit));
-    if (passed != kAllLanes) {
+    if (FEASTOL_RARELY(passed != kAllLanes)) {
       if (counts && CountRows(job.limits->rows, activity, lower, upper, passed, counter, largest_counted)) continue;
       status |= RefineSlice(job, slice, limit, summary);
       if (!kMeasures && status & kFailed) break;
       counter.Forget();
-    } else if (kMeasures && AtMost(violation, largest) != kAllLanes) {
+    } else if (kMeasures && FEASTOL_RARELY(AtMost(violation, largest) != kAllLanes)) {
       largest = V::Splat(violation.Largest());
       worst = slice;
     }

@@ -22,6 +22,8 @@ struct Slice {
   const Value* values;
   const Index* indices;
   size_t first_row;
+  // About the row that is as far into the next shard as this slice is into its own.
+  size_t row_ahead;
 
   // The first slice of `shard`.
   FEASTOL_INLINE Slice(const Job& job, const RowShard& shard) {
@@ -34,6 +36,7 @@ struct Slice {
     values = reinterpret_cast<const Value*>(job.arena + shard.values);
     indices = reinterpret_cast<const Index*>(job.arena + shard.indices);
     first_row = static_cast<size_t>(shard.first_row);
+    row_ahead = first_row + static_cast<size_t>(shard.rows);
   }
 
   FEASTOL_INLINE bool Exists() const { return header != end; }
@@ -48,11 +51,14 @@ struct Slice {
     row_ids += kLanes;
     FEASTOL_PREFETCH(sides, kSidesAhead);
     sides += 2 * kLanes * (narrow_sides ? sizeof(float) : sizeof(double));
+    row_ahead += kLanes;
     header++;
   }
 
-  // Each lane's entry of a vector in the model's row order.
+  // Each lane's entry of a vector in the model's row order. The processor cannot guess the order of slices, so the
+  // next shard's part of the vector is fetched meanwhile.
   FEASTOL_INLINE V ByRow(const double* vector, double no_row = 0) const {
+    FEASTOL_PREFETCH(vector, row_ahead * sizeof(double));
     if (HasRow(kLanes - 1)) return V::Gather(vector + first_row, row_ids);
     double picked[kLanes];
     for (int lane = 0; lane < kLanes; lane++) picked[lane] = HasRow(lane) ? vector[Row(lane)] : no_row;

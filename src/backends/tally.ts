@@ -48,6 +48,7 @@ export class Tally {
   }
 
   #trim(): Offender[] {
+    if (this.#kept.length === 0) return [];
     this.#kept = this.#kept.sort(byExcess).slice(0, this.room);
     this.#cutoff = this.#kept[this.room - 1];
     return this.#kept;

@@ -22,10 +22,8 @@ function effortFor({ prove }: Request, primal: PrimalFindings, dual: DualFinding
   return prove === "limited" && !(primal.feasible && dual.feasible) ? false : prove;
 }
 
-function* withLeaks(loaded: LoadedModel, request: Request, primal: PrimalFindings, report: Report): Steps<Report> {
-  if (primal.feasible && loaded.isMip && !request.unknown)
-    report.warnings.push(...(yield* findLeaks(loaded, request, primal)));
-  return report;
+function mayLeak({ isMip }: LoadedModel, { unknown }: Request, { feasible }: PrimalFindings): boolean {
+  return feasible && isMip && !unknown;
 }
 
 /** `earlier` is the proof of an earlier assessment, which holds for this one too. */
@@ -39,18 +37,20 @@ function* assess(
   const primal = yield* testPrimal(loaded, request, rounding);
   if (loaded.curvature) {
     const report = yield* assessCurved(loaded, loaded.curvature, request, primal, rounding);
-    return { report: yield* withLeaks(loaded, request, primal, report) };
+    if (mayLeak(loaded, request, primal)) report.warnings.push(...(yield* findLeaks(loaded, request, primal)));
+    return { report };
   }
   const dual = rowDual && (yield* testDual(loaded, request, rowDual, primal, rounding));
   const effort = dual && effortFor(request, primal, dual);
   const proof = earlier ?? (effort ? yield* proveBound(loaded, request, effort, primal.objective, dual) : undefined);
   const report = judge(loaded, request, primal, dual, proof ? proof.bound : dual?.provenBound);
-  if (primal.feasible && !report.proven)
+  if (primal.feasible && !report.proven && (dual || request.prove))
     report.warnings.push(...(yield* whyUnproven(loaded, request, report, dual, proof)));
   if (dual && report.verdict === "feasible") {
     report.warnings.push(...(yield* oppositeSense(loaded, dual.paired, primal.objective, request.tolerances)));
   }
-  return { report: yield* withLeaks(loaded, request, primal, report), proof };
+  if (mayLeak(loaded, request, primal)) report.warnings.push(...(yield* findLeaks(loaded, request, primal)));
+  return { report, proof };
 }
 
 /** Feasible, with the claimed objective right. */
@@ -75,7 +75,7 @@ function roundedInput(
 }
 
 export function* check(loaded: LoadedModel, given: Request): Steps<Report> {
-  const request = yield* withStandIns(loaded, given);
+  const request = given.partial ? yield* withStandIns(loaded, given) : given;
   const { solution, allowRounding } = request;
   const { report: strict, proof } = yield* assess(loaded, request, undefined);
   let report = strict;
@@ -93,5 +93,6 @@ export function* check(loaded: LoadedModel, given: Request): Steps<Report> {
   }
   leading.push(...statusWarnings(solution.status, status, report.verdict, isRounded));
   const warnings = [...leading, ...(loaded.metadata.warnings ?? []), ...solution.warnings, ...report.warnings];
-  return { ...report, warnings: warnings.map((warning) => ({ ...warning })) };
+  report.warnings = warnings.map((warning) => ({ ...warning }));
+  return report;
 }

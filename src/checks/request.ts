@@ -89,9 +89,15 @@ export function toWorst(worst = 10): number {
   return worst === Infinity ? worst : expectWhole("invalid-option", "worst", worst, 0, MAX_COUNT);
 }
 
-/** The part of a request that needs no model. */
-function settingsOf(options: CheckOptions): Omit<Request, "solution" | "tolerances"> {
+/** Adds the part of a request that needs no model. */
+function withSettings<S>(
+  solution: S,
+  tolerances: Tolerances,
+  options: CheckOptions,
+): Omit<Request, "solution"> & { solution: S } {
   return {
+    solution,
+    tolerances,
     dualBound: toBound("dualBound", options.dualBound),
     gap: toGap(options.gap),
     allowRounding: expectChoice("invalid-option", "allowRounding", options.allowRounding ?? false, [true, false]),
@@ -106,8 +112,7 @@ function settingsOf(options: CheckOptions): Omit<Request, "solution" | "toleranc
 /** Refuses what `toRequest` would, for a caller that has long work to do before it. */
 export function validateOptions(options: CheckOptions): void {
   toBound("bound", options.bound);
-  resolveTolerances(options.tolerances, false);
-  settingsOf(options);
+  withSettings(undefined, resolveTolerances(options.tolerances, false), options);
 }
 
 /** With no rows there are no duals to give, and stationarity needs none. The caller's functions may have no gradients. */
@@ -118,9 +123,6 @@ function withEmptyDuals({ metadata, curvature }: LoadedModel, solution: ValidSol
 
 export function toRequest(loaded: LoadedModel, given: ValidSolution, options: CheckOptions): Request {
   const solution = withEmptyDuals(loaded, given);
-  return {
-    solution: options.bound === undefined ? solution : { ...solution, bound: toBound("bound", options.bound) },
-    tolerances: loaded.tolerancesFor(options.tolerances),
-    ...settingsOf(options),
-  };
+  const bounded = options.bound === undefined ? solution : { ...solution, bound: toBound("bound", options.bound) };
+  return withSettings(bounded, loaded.tolerancesFor(options.tolerances), options);
 }

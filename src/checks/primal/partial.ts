@@ -14,7 +14,7 @@ import type { Request } from "../request.js";
 /** The same request with a value in its domain for each unknown column, and with no claim that needs them. */
 export function* withStandIns(loaded: LoadedModel, request: Request): Steps<Request> {
   const { x, objective, status, rounding, warnings } = request.solution;
-  if (!request.partial || !x.some(Number.isNaN)) return request;
+  if (!x.some(Number.isNaN)) return request;
   const { colLower, colUpper, colCost, integrality } = yield* loaded.derived(modelVectors);
   const unknown = Uint8Array.from(x, (value) => +Number.isNaN(value));
   const standIn = (j: number): number => {
