@@ -22,10 +22,6 @@ function effortFor({ prove }: Request, primal: PrimalFindings, dual: DualFinding
   return prove === "limited" && !(primal.feasible && dual.feasible) ? false : prove;
 }
 
-function mayLeak({ isMip }: LoadedModel, { unknown }: Request, { feasible }: PrimalFindings): boolean {
-  return feasible && isMip && !unknown;
-}
-
 /** `earlier` is the proof of an earlier assessment, which holds for this one too. */
 function* assess(
   loaded: LoadedModel,
@@ -35,21 +31,22 @@ function* assess(
 ): Steps<{ report: Report; proof?: Proof }> {
   const { rowDual } = request.solution;
   const primal = yield* testPrimal(loaded, request, rounding);
+  let report: Report;
+  let proof = earlier;
   if (loaded.curvature) {
-    const report = yield* assessCurved(loaded, loaded.curvature, request, primal, rounding);
-    if (mayLeak(loaded, request, primal)) report.warnings.push(...(yield* findLeaks(loaded, request, primal)));
-    return { report };
+    report = yield* assessCurved(loaded, loaded.curvature, request, primal, rounding);
+  } else {
+    const dual = rowDual && (yield* testDual(loaded, request, rowDual, primal, rounding));
+    const effort = dual && effortFor(request, primal, dual);
+    if (effort) proof ??= yield* proveBound(loaded, request, effort, primal.objective, dual);
+    report = judge(loaded, request, primal, dual, proof ? proof.bound : dual?.provenBound);
+    if (primal.feasible && !report.proven && (dual || request.prove))
+      report.warnings.push(...(yield* whyUnproven(loaded, request, report, dual, proof)));
+    if (dual && report.verdict === "feasible")
+      report.warnings.push(...(yield* oppositeSense(loaded, dual.paired, primal.objective, request.tolerances)));
   }
-  const dual = rowDual && (yield* testDual(loaded, request, rowDual, primal, rounding));
-  const effort = dual && effortFor(request, primal, dual);
-  const proof = earlier ?? (effort ? yield* proveBound(loaded, request, effort, primal.objective, dual) : undefined);
-  const report = judge(loaded, request, primal, dual, proof ? proof.bound : dual?.provenBound);
-  if (primal.feasible && !report.proven && (dual || request.prove))
-    report.warnings.push(...(yield* whyUnproven(loaded, request, report, dual, proof)));
-  if (dual && report.verdict === "feasible") {
-    report.warnings.push(...(yield* oppositeSense(loaded, dual.paired, primal.objective, request.tolerances)));
-  }
-  if (mayLeak(loaded, request, primal)) report.warnings.push(...(yield* findLeaks(loaded, request, primal)));
+  if (primal.feasible && loaded.isMip && !request.unknown)
+    report.warnings.push(...(yield* findLeaks(loaded, request, primal)));
   return { report, proof };
 }
 

@@ -89,7 +89,7 @@ export function toWorst(worst = 10): number {
   return worst === Infinity ? worst : expectWhole("invalid-option", "worst", worst, 0, MAX_COUNT);
 }
 
-/** Adds the part of a request that needs no model. */
+/** Adds the part of a request that needs no model. Spreading that part in would show in the time of a small check. */
 function withSettings<S>(
   solution: S,
   tolerances: Tolerances,
