@@ -165,8 +165,8 @@ const char* OpenJob(uint8_t* data, size_t arena_bytes, uint64_t offset, const Sp
   const bool is_prepared = job->source == RowSource::kPrepared, only_reads_model = operation >= Operation::kPack;
   if (operation == Operation::kGather && end_shard - first_shard > 1) return "shard";
   if (operation == Operation::kScatter && (record.column_shards > 0 || record.order)) return "shard";
-  job->scatter = {static_cast<int>(first_shard), static_cast<int>(end_shard),
-                  static_cast<int>(std::min(threads, end_shard - first_shard))};
+  const uint64_t bands = std::min({threads, end_shard - first_shard, std::max<uint64_t>(cols / kLeastBand, 1)});
+  job->scatter = {static_cast<int>(first_shard), static_cast<int>(end_shard), static_cast<int>(bands)};
   if (is_prepared && only_reads_model) return "source";
   // A one-shot job packs each column shard into a buffer that holds one shard for each thread slot.
   const uint64_t packed_cols = is_prepared || only_reads_model

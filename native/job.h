@@ -19,6 +19,9 @@ constexpr int kShardCones = 1024;
 constexpr int kLongRow = 512;
 // Adding up a folded row's lanes costs about as much as this many entries, so less padding than this is kept.
 constexpr int kFoldCost = 48;
+// Each band of running sums costs a walk through the matrix, which fewer sums than this do not repay: they fit a
+// core's own cache.
+constexpr uint64_t kLeastBand = 32768;
 // The row id of a lane that holds no row.
 constexpr uint16_t kEmptyLane = 0xffff;
 constexpr size_t kCacheLine = 64;

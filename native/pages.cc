@@ -26,6 +26,14 @@ void PreferHugePages([[maybe_unused]] uint8_t* data, [[maybe_unused]] size_t byt
 #endif
 }
 
+void SupplyPages([[maybe_unused]] uint8_t* data, [[maybe_unused]] size_t bytes) {
+#ifdef __linux__
+  // MADV_POPULATE_WRITE, which older headers lack, and older kernels refuse.
+  constexpr int kPopulate = 23;
+  OnWholePages(data, bytes, [](void* start, size_t length) { madvise(start, length, kPopulate); });
+#endif
+}
+
 // The mapping takes one more huge page than it needs, so that the data can begin on the edge of one.
 Mapping::Mapping(size_t bytes) : bytes_(((bytes + kHugePage - 1) / kHugePage + 1) * kHugePage) {
 #ifdef _WIN32

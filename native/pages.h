@@ -14,6 +14,10 @@ constexpr size_t kHugePage = 2 << 20;
 void PreferHugePages(uint8_t* data, size_t bytes);
 void ReleasePages(uint8_t* data, size_t bytes);
 
+// Has the system supply the pages now, where it can, so that the thread that writes to them need not wait. No contents
+// change, so this is harmless even on memory that is in use or has been freed.
+void SupplyPages(uint8_t* data, size_t bytes);
+
 // Zeroed memory straight from the system, on huge pages where it has them, that can be given back at once.
 class Mapping {
  public:

@@ -44,9 +44,9 @@ FEASTOL_INLINE V AddProduct(V* sum, V a, V factor) {
 // Adds `count` entries at once, reading eight. Returns false, with nothing done, if two neighbours have the same index,
 // since their lanes would overwrite each other. That happens where repeated entries have a sum that no double holds,
 // which a model keeps as neighbouring entries.
-template <class Isa, bool kIsDot3>
+template <class Isa, bool kIsDot3, bool kIsShared>
 FEASTOL_INLINE bool AddTogether(const Job& job, Band band, const int32_t* indices, const double* values, int32_t count,
-                                double factor) {
+                                double factor, double* spare) {
   using V = Lanes<Isa>;
   using Indices = typename Isa::Indices;
   if (Equal(Indices::Load(indices), Indices::Load(indices + 1)).Any()) {
@@ -54,12 +54,12 @@ FEASTOL_INLINE bool AddTogether(const Job& job, Band band, const int32_t* indice
       if (indices[k] == indices[k - 1]) return false;
     }
   }
-  double spare[kRunningSumSize] = {};
   double* at[kLanes];
   for (int32_t lane = 0; lane < kLanes; lane++) {
     const uint32_t column = ReadOnce<Isa>(indices + lane);
-    at[lane] =
-        ((lane < count) & (column - band.first < band.count)) ? job.sums + size_t{column} * kRunningSumSize : spare;
+    double* const places[] = {spare, job.sums + size_t{column} * kRunningSumSize};
+    at[lane] = kIsShared ? places[(lane < count) & (column - band.first < band.count)]
+                         : (((lane < count) & (column < band.count)) ? places[1] : spare);
   }
   V sum[kRunningSumSize];
   V::LoadFours(at, sum);
@@ -87,27 +87,35 @@ FEASTOL_NOINLINE int ScatterRows(const Job& job, const InputRows<Isa>& input, co
     rows[count] = static_cast<uint16_t>(r);
     count += factors[r] != 0;
   }
+  // Validation has just brought this shard into the cache, so the next one is fetched meanwhile.
+  const size_t ahead = !kIsShared && job.unchecked ? input.end - input.first : kInputAhead;
+  // Lanes with no entry of the band add into a spare sum. The spares take turns, so that no step waits for the last.
+  constexpr uint32_t kSpares = 8;
+  alignas(32) double spares[kSpares][kRunningSumSize] = {};
   const int64_t last_far = static_cast<int64_t>(job.input.entries) - kSumsAhead - kLanes;
   for (size_t listed = 0; listed < count; listed++) {
     const size_t r = rows[listed];
     const double factor = factors[r];
     int32_t k = input.starts[r];
     const int32_t end = input.starts[r + 1];
-    FEASTOL_PREFETCH(values + k, kInputAhead * sizeof(double));
-    FEASTOL_PREFETCH(indices + k, kInputAhead * sizeof(int32_t));
+    FEASTOL_PREFETCH(values + k, ahead * sizeof(double));
+    FEASTOL_PREFETCH(indices + k, ahead * sizeof(int32_t));
     for (; Isa::kWidth > 1 && end - k >= kFewestTogether && k < last_far; k += kLanes) {
-      FEASTOL_PREFETCH(values + k, kInputAhead * sizeof(double));
+      FEASTOL_PREFETCH(values + k, ahead * sizeof(double));
+      FEASTOL_PREFETCH(indices + k, ahead * sizeof(int32_t));
       int any_own = !kIsShared;
       for (int32_t lane = 0; kIsShared && lane < kLanes; lane++) any_own |= is_own(indices[k + lane]);
       if (!any_own) continue;
       for (int32_t lane = 0; lane < kLanes; lane++) {
         const int32_t later = indices[k + kSumsAhead + lane];
-        const uint32_t column = !kIsShared || is_own(later) ? static_cast<uint32_t>(later) : band.first;
+        const uint32_t column = static_cast<uint32_t>(later) & (0u - (!kIsShared | is_own(later)));
         FEASTOL_PREFETCH(sums, size_t{column} * kRunningSumSize * sizeof(double));
       }
-      const bool added = end - k >= kLanes
-                             ? AddTogether<Isa, kIsDot3>(job, band, indices + k, values + k, kLanes, factor)
-                             : AddTogether<Isa, kIsDot3>(job, band, indices + k, values + k, end - k, factor);
+      double* spare = spares[static_cast<uint32_t>(k) / kLanes % kSpares];
+      const bool added =
+          end - k >= kLanes
+              ? AddTogether<Isa, kIsDot3, kIsShared>(job, band, indices + k, values + k, kLanes, factor, spare)
+              : AddTogether<Isa, kIsDot3, kIsShared>(job, band, indices + k, values + k, end - k, factor, spare);
       if (!added) break;
     }
     for (; k < end; k++) {

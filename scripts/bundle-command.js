@@ -25,7 +25,7 @@ const quickToLoad = {
     for (const file of Object.values(files).filter(({ type }) => type === "chunk")) {
       file.code = file.code
         .replace(
-          /require\(["`]node:(child_process|worker_threads|zlib)["`]\)/g,
+          /require\(["`]node:(child_process|stream|worker_threads|zlib)["`]\)/g,
           "new Proxy({}, { get: (_, name) => $&[name] })",
         )
         .replace(/[\u0080-\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);

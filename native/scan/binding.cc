@@ -66,7 +66,8 @@ class Scanner : public Napi::ObjectWrap<Scanner> {
     return DefineClass(env, "Scanner",
                        {InstanceMethod<&Scanner::Run>("run"), InstanceMethod<&Scanner::Offer>("offer"),
                         InstanceMethod<&Scanner::Settle>("settle"), InstanceMethod<&Scanner::Start>("start"),
-                        InstanceMethod<&Scanner::Stop>("stop"), InstanceMethod<&Scanner::Reads>("canRead")});
+                        InstanceMethod<&Scanner::Stop>("stop"), InstanceMethod<&Scanner::Reads>("canRead"),
+                        InstanceMethod<&Scanner::TouchAhead>("touchAhead")});
   }
 
  private:
@@ -92,6 +93,7 @@ class Scanner : public Napi::ObjectWrap<Scanner> {
     return Napi::Boolean::New(info.Env(), is_done);
   }
 
+  void TouchAhead(const Napi::CallbackInfo& info) { pool_->TouchAhead(ArrayOf(info[0], 1)); }
   void Start(const Napi::CallbackInfo& info) { pool_->Start(static_cast<int>(WholeBelow(info[0], kMostHelpers))); }
   void Stop(const Napi::CallbackInfo&) { pool_->Stop(); }
 

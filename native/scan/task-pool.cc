@@ -5,6 +5,8 @@
 #include <cstring>
 #include <exception>
 
+#include "../pages.h"
+
 #ifndef _WIN32
 #include <sys/stat.h>
 #include <unistd.h>
@@ -97,6 +99,7 @@ void TaskPool::Stop() {
   offered_.notify_all();
   for (std::thread& helper : helpers_) helper.join();
   helpers_.clear();
+  untouched_.clear();
   stopping_ = false;
 }
 
@@ -126,6 +129,27 @@ bool TaskPool::Settle(size_t place, bool wanted) {
   return is_done;
 }
 
+void TaskPool::TouchAhead(Array memory) {
+  {
+    const std::lock_guard<std::mutex> lock(mutex_);
+    untouched_.push_back(memory);
+  }
+  offered_.notify_all();
+}
+
+// The newest memory is taken first, since the caller has most likely written the older by now.
+void TaskPool::TouchPage(std::unique_lock<std::mutex>& lock) {
+  Array& memory = untouched_.back();
+  const size_t in_page = (reinterpret_cast<uintptr_t>(memory.data) + memory.bytes - 1) % kHugePage + 1;
+  const size_t bytes = std::min(memory.bytes, in_page);
+  memory.bytes -= bytes;
+  uint8_t* const start = static_cast<uint8_t*>(memory.data) + memory.bytes;
+  if (memory.bytes == 0) untouched_.pop_back();
+  lock.unlock();
+  SupplyPages(start, bytes);
+  lock.lock();
+}
+
 TaskPool::Place* TaskPool::FirstWaiting() {
   Place* first = nullptr;
   for (Place& place : places_) {
@@ -148,6 +172,8 @@ void TaskPool::Serve() {
   while (!stopping_) {
     if (Place* place = FirstWaiting()) {
       Run(*place, lock);
+    } else if (!untouched_.empty()) {
+      TouchPage(lock);
     } else {
       offered_.wait(lock);
     }

@@ -33,6 +33,9 @@ class TaskPool {
   void Offer(size_t place, const Task& task);
   // Takes the task back, and returns whether it is done. If it is `wanted`, this thread works until it is.
   bool Settle(size_t place, bool wanted);
+  // Has threads that find no task touch this memory, which the caller is about to write from its start. They begin at
+  // its end.
+  void TouchAhead(Array memory);
 
  private:
   enum class State { kIdle, kWaiting, kRunning, kDone };
@@ -44,6 +47,7 @@ class TaskPool {
 
   Place* FirstWaiting();
   void Run(Place& place, std::unique_lock<std::mutex>& lock);
+  void TouchPage(std::unique_lock<std::mutex>& lock);
   void Serve();
 
   const Kernel kernel_;
@@ -51,6 +55,7 @@ class TaskPool {
   std::condition_variable offered_, done_;
   // A deque keeps its elements in place as it grows.
   std::deque<Place> places_;
+  std::deque<Array> untouched_;
   std::vector<std::thread> helpers_;
   bool stopping_ = false;
 };

@@ -13,6 +13,7 @@ import { summaryPage } from "../batch/page/page.js";
 import type { BatchSummary } from "../batch/summary.js";
 import { causeOf, statsOf } from "../batch/task/files.js";
 import { inChunks } from "../present/chunks.js";
+import { outputStream } from "../present/output.js";
 import type { BatchFlags } from "./batch-flags.js";
 import { writeWhole } from "./write-file.js";
 
@@ -62,6 +63,6 @@ export async function writeOutputs(flags: BatchFlags, summary: BatchSummary): Pr
     if (path !== undefined) await writeWhole(path, inChunks(WRITERS[format](summary, flags.checkWords)));
   }
   for (const chunk of inChunks(flags.json ? summaryJson(summary) : summaryText(summary))) {
-    if (await new Promise((resolve) => process.stdout.write(chunk, resolve))) return;
+    if (await new Promise((resolve) => outputStream().write(chunk, resolve))) return;
   }
 }

@@ -1,6 +1,6 @@
 // Flags that several commands share, and what they turn into.
 
-import { readFile } from "node:fs/promises";
+import { promises } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { BACKEND_NAMES } from "../backends/select.js";
 import { expectObject } from "../base/arguments.js";
@@ -63,7 +63,7 @@ export function addToleranceFlags(command: Command, shortcuts: boolean): void {
 
 async function readTolerances(file: string): Promise<Exclude<TolerancesInput, string>> {
   try {
-    const bytes = await readFile(file);
+    const bytes = await promises.readFile(file);
     const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
     const input = JSON.parse(new TextDecoder(encoding).decode(bytes));
     expectObject("invalid-option", "its content", input);

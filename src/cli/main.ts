@@ -5,6 +5,7 @@ import { Command, CommanderError } from "commander";
 import { messageOf } from "../base/errors.js";
 import { packagePath } from "../base/host/node.js";
 import { printable } from "../base/text.js";
+import { onOutputFailure, writeOutput } from "../present/output.js";
 import { addBatch } from "./batch.js";
 import { addCertificate } from "./certificate.js";
 import { addCheck } from "./check.js";
@@ -34,6 +35,7 @@ The exit code is 0 for a pass, 1 for a failure, and 2 for bad input.`,
   )
   .exitOverride()
   .configureOutput({
+    writeOut: writeOutput,
     outputError: (text) =>
       complain(
         text
@@ -42,18 +44,21 @@ The exit code is 0 for a pass, 1 for a failure, and 2 for bad input.`,
           .replace(/\n\(/, " ("),
       ),
   });
-addCheck(program);
-addBatch(program, version);
-addCertificate(program);
-addRay(program);
-addReduce(program);
-addTolerances(program);
-addInfo(program, version);
 
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  // A reader that has seen enough, such as `head`, changes no verdict.
-  if (error.code !== "EPIPE") complain(`cannot write the report: ${error.message}`);
-});
+const COMMANDS = new Map<string, (program: Command, version: string) => void>([
+  ["check", addCheck],
+  ["batch", addBatch],
+  ["certificate", addCertificate],
+  ["ray", addRay],
+  ["reduce", addReduce],
+  ["tolerances", addTolerances],
+  ["info", addInfo],
+]);
+// Describing every command would slow the start of the one that is run.
+const named = COMMANDS.get(process.argv[2]);
+for (const add of named ? [named] : COMMANDS.values()) add(program, version);
+
+onOutputFailure((error) => complain(`cannot write the report: ${error.message}`));
 
 program.parseAsync().catch((error) => {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;

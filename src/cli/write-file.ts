@@ -5,6 +5,7 @@ import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import { FeastolError, messageWithoutPath } from "../base/errors.js";
 import { printable } from "../base/text.js";
+import { outputStream } from "../present/output.js";
 
 const IF_ANY = { throwIfNoEntry: false } as const;
 
@@ -45,7 +46,7 @@ async function write(path: string, chunks: Iterable<string>, inputs: string[]): 
     return replace(path, undefined, writeTo);
   }
   // One of our own streams, a device or a pipe cannot be replaced, only written to.
-  const own = [process.stdout, process.stderr].find(({ fd }) => isSame(existing, fstatSync(fd)));
+  const own = [outputStream(), process.stderr].find(({ fd }) => isSame(existing, fstatSync(fd)));
   if (own) return writeTo(own, false);
   if (!existing.isFile()) return writeTo(createWriteStream(path));
   if (inputs.some((input) => isSame(existing, statSync(input, IF_ANY))))

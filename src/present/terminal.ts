@@ -3,6 +3,7 @@
 import type { Warning } from "../base/errors.js";
 import { printable } from "../base/text.js";
 import type { Progress } from "../io/source/source.js";
+import { isTerminal, writeOutput } from "./output.js";
 import type { Advice } from "./wording.js";
 
 export const CLEAR_LINE = "\r\x1b[K";
@@ -10,7 +11,7 @@ const COLOURS = { red: 31, green: 32, yellow: 33 } as const;
 type Colour = keyof typeof COLOURS;
 
 export function paint(text: string, colour: Colour): string {
-  const coloured = process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+  const coloured = isTerminal() && !process.env.NO_COLOR && process.env.TERM !== "dumb";
   return coloured ? `\x1b[${COLOURS[colour]}m${text}\x1b[0m` : text;
 }
 
@@ -35,7 +36,7 @@ export function adviceLines(advice: Advice | undefined): string[] {
 /** Prints groups of lines with a blank line between them. */
 export function print(...groups: readonly string[][]): void {
   const texts = groups.filter((lines) => lines.length > 0).map((lines) => lines.join("\n"));
-  process.stdout.write(`${texts.join("\n\n")}\n`);
+  writeOutput(`${texts.join("\n\n")}\n`);
 }
 
 /** Writes JSON in which typed arrays are arrays, and numbers that are not finite are strings. */

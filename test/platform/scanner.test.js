@@ -13,7 +13,12 @@ import { randomFrom } from "../support/random.js";
 
 const file = scratchFolder();
 const FLAGS = ["-std=c++17", "-pthread", "-Wall", "-Wextra", "-Werror"];
-const SOURCES = ["test/platform/scan-driver.cc", "native/scan/task-pool.cc", "native/isa/portable-scan.cc"];
+const SOURCES = [
+  "test/platform/scan-driver.cc",
+  "native/scan/task-pool.cc",
+  "native/pages.cc",
+  "native/isa/portable-scan.cc",
+];
 const WIDER = { avx2: ["-mavx2"], avx512: ["-mavx512f", "-mavx512bw"] };
 const env = { TSAN_OPTIONS: "halt_on_error=1" };
 const [small, large] = [[], []];

@@ -69,6 +69,9 @@ export class Entries {
     const [entries, runs] = [records.entriesFrom(first), records.count - first];
     if (this.size + entries > this.indices.length || this.runs - this.firstRun + runs >= this.starts.length)
       this.nextPart(entries, runs, (array, length) => kernel.forEntries(array, length));
+    kernel.touchAhead(this.indices, this.size + entries);
+    kernel.touchAhead(this.values, this.size + entries);
+    kernel.touchAhead(this.starts, this.runs - this.firstRun + runs);
     return this.size - records.index(first);
   }
 

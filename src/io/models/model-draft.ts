@@ -237,6 +237,8 @@ export class ModelDraft {
     [this.lower, this.upper] = [this.lower, this.upper].map(
       (bounds) => this.kernel?.hold(bounds, length) ?? grown(bounds, length),
     );
+    // Every upper bound is written, but most lower ones stay 0.
+    this.kernel?.touchAhead(this.upper, this.columns.length);
   }
 
   /** Whether a second coefficient of column `j` in `place` is to be added to the first. */

@@ -172,7 +172,10 @@ export class MpsRows {
 
   private newSides(): Float64Array {
     const { length } = this.names;
-    return this.draft.kernel?.hold(new Float64Array(0), length) ?? pagedArray<Float64Array>(Float64Array, length);
+    const { kernel } = this.draft;
+    const sides = kernel?.hold(new Float64Array(0), length) ?? pagedArray<Float64Array>(Float64Array, length);
+    kernel?.touchAhead(sides);
+    return sides;
   }
 
   /** Adds a constraint. Returns false, with nothing changed, if the name is taken. */

@@ -18,7 +18,7 @@ export interface Call {
   fields?: FieldValues;
 }
 
-/** An array's growth by its runtime's factor stops at this many more elements. From there on it doubles. */
+/** The room that a runtime gives an array stops at this many more elements. From there on it doubles. */
 const MOST_GROWTH = 2 ** 26;
 /** Fewer entries than this are stored at once, and not left to another thread. */
 const FEWEST_LEFT = 256;
@@ -57,9 +57,23 @@ export class ScanKernel implements TableKernel {
 
   /** As `hold`, with room for `least` elements and usually many more, up to `most`. */
   grown<T extends Operand>(array: T, least: number, most = Infinity): T {
-    if (array.length >= Math.min(least, most)) return this.hold(array);
-    const ample = Math.min(this.#runtime.growth * least, least + MOST_GROWTH, this.fileBytes);
-    return this.hold(array, Math.ceil(Math.min(Math.max(2 * least, ample), most)));
+    const ample = Math.min(
+      this.#runtime.roomFor(least * array.BYTES_PER_ELEMENT) / array.BYTES_PER_ELEMENT,
+      least + MOST_GROWTH,
+      this.fileBytes,
+    );
+    const fits = array.length >= Math.min(least, most);
+    const held = this.hold(array, fits ? array.length : Math.ceil(Math.min(Math.max(2 * least, ample), most)));
+    this.touchAhead(held, least);
+    return held;
+  }
+
+  /**
+   * Tells that the array is about to be written up to `end`. The first touch of a page can cost more than filling it, so it
+   * is left to any thread that is idle.
+   */
+  touchAhead(array: Operand, end = array.length): void {
+    if (this.hasHelpers) this.#runtime.touchAhead(array, end);
   }
 
   /** A longer copy of an array that `store` will write to. */
@@ -75,7 +89,8 @@ export class ScanKernel implements TableKernel {
   /** Sets a task's fields for the call, and gives its operands. Undefined if the kernels cannot reach them all. */
   describe(fields: Int32Array, operation: number, call: Call): Operands | undefined {
     const { records, names, others, targets = [] } = call;
-    const tables = [names, others].map((table) => table?.heldBy(this) ?? NO_TABLE);
+    const named = names?.heldBy(this) ?? NO_TABLE;
+    const other = others?.heldBy(this) ?? NO_TABLE;
     if (this.isFull) return undefined;
     fields[Field.operation] = operation;
     fields[Field.names] = names?.length ?? 0;
@@ -85,18 +100,8 @@ export class ScanKernel implements TableKernel {
     for (const name in call.fields)
       fields[Field[name as keyof FieldValues]] = call.fields[name as keyof FieldValues] as number;
     const own = records?.arrays;
-    return [
-      records?.text,
-      own?.records,
-      own?.indices,
-      own?.values,
-      own?.pending,
-      own?.owners,
-      ...this.#constants,
-      ...tables[0],
-      ...tables[1],
-      ...targets,
-    ];
+    const block = [records?.text, own?.records, own?.indices, own?.values, own?.pending, own?.owners];
+    return (block as Operands).concat(this.#constants, named, other, targets);
   }
 
   /** Runs an operation on held targets. Gives its task's fields, which last until the next, or undefined if it cannot run. */

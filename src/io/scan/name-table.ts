@@ -169,7 +169,8 @@ export class NameTable implements Names {
   heldBy(kernel: TableKernel): [pool: Uint8Array, offsets: Int32Array, slots: Int32Array] {
     this.kernel = kernel;
     this.setPool(kernel.hold(this.pool));
-    [this.offsets, this.slots] = [kernel.hold(this.offsets), kernel.hold(this.slots)];
+    this.offsets = kernel.hold(this.offsets);
+    this.slots = kernel.hold(this.slots);
     return [this.pool, this.offsets, this.slots];
   }
 

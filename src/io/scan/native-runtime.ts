@@ -15,6 +15,7 @@ interface NativeScanner {
   settle(place: number, wanted: boolean): boolean;
   start(helpers: number): void;
   stop(): void;
+  touchAhead(memory: Uint8Array): void;
   canRead(descriptor: number, inode: number, size: number): boolean;
 }
 
@@ -28,6 +29,12 @@ export const NATIVE_SCAN_FROM = MIB / 16;
 const RESERVED_FROM = 8 * MIB;
 const RESERVED_SHARE = 6;
 const MOST_RESERVED = 2047 * MIB;
+
+const GROWTH = 16;
+/** An array that grows onto huge pages gets this share of the file's size at once, which few outgrow. */
+const AMPLE_SHARE = 1 / 4;
+/** The next huge page of an array is touched once the writing is this near to it. */
+const TOUCH_AHEAD = HUGE_PAGE / 4;
 
 class Reservation {
   readonly #buffer: ArrayBuffer;
@@ -67,10 +74,11 @@ export function nativeScanRuntime(fileBytes: number): ScanRuntime {
   const { Scanner } = host.loadAddon() as { Scanner: new (isa: number) => NativeScanner };
   const scanner = new Scanner(chosenInstructionSet());
   const reservation = reservationFor(fileBytes);
+  /** The bytes of each array that have been touched ahead. */
+  const touched = new WeakMap<Operand, number>();
   let tasks = 0;
   return {
     helpFrom: 3 * MIB,
-    growth: 16,
     storesEntries: true,
     newTask: () => ({ place: tasks++, fields: new Int32Array(FIELD_WORDS) }),
     allocate<T extends Operand>(like: T, length: number, isSparse = false): T {
@@ -80,6 +88,15 @@ export function nativeScanRuntime(fileBytes: number): ScanRuntime {
       return isSparse
         ? new type(new ArrayBuffer(length * type.BYTES_PER_ELEMENT), 0, length)
         : pagedArray(type, length);
+    },
+    roomFor: (bytes) => Math.max(GROWTH * bytes, GROWTH * bytes > HUGE_PAGE / 2 ? AMPLE_SHARE * fileBytes : 0),
+    touchAhead(array, end) {
+      const from = touched.get(array) ?? 0;
+      const pages = Math.ceil((end * array.BYTES_PER_ELEMENT + TOUCH_AHEAD) / HUGE_PAGE);
+      const to = Math.min(pages * HUGE_PAGE, array.byteLength);
+      if (to <= from || to <= HUGE_PAGE) return;
+      touched.set(array, to);
+      scanner.touchAhead(new Uint8Array(array.buffer, array.byteOffset + from, to - from));
     },
     reaches: () => true,
     release: (array) => array,

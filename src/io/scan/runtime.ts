@@ -20,8 +20,6 @@ export interface Task {
 export interface ScanRuntime {
   /** The file size from which threads repay the time that they take to start. */
   readonly helpFrom: number;
-  /** The factor by which arrays grow. A large one saves copies, where untouched memory costs nothing. */
-  readonly growth: number;
   /** Whether a task can store the entries of its block in any array. */
   readonly storesEntries: boolean;
 
@@ -29,6 +27,10 @@ export interface ScanRuntime {
   newTask(): Task | undefined;
   /** A zeroed array that the kernels can reach, or undefined if there is no room. One that `isSparse` is mostly left untouched. */
   allocate<T extends Operand>(like: T, length: number, isSparse?: boolean): T | undefined;
+  /** How many bytes to give an array that has grown to `bytes`. Many save copies, where untouched memory costs nothing. */
+  roomFor(bytes: number): number;
+  /** Tells idle threads that the array is about to be written up to this element. */
+  touchAhead(array: Operand, end: number): void;
   reaches(array: Operand): boolean;
   /** Gives up an array that no task refers to. Returns its contents, in an array that is the caller's own. */
   release<T extends Operand>(array: T): T;

@@ -41,7 +41,6 @@ export function wasmScanRuntime(fileBytes: number, blockBytes: number, helpers: 
 
   return {
     helpFrom: 12 * MIB,
-    growth: 4,
     storesEntries: false,
     newTask() {
       if (made === count) return undefined;
@@ -57,6 +56,8 @@ export function wasmScanRuntime(fileBytes: number, blockBytes: number, helpers: 
       if (!isSparse) host.preferHugePages(array);
       return array;
     },
+    roomFor: (bytes) => 4 * bytes,
+    touchAhead() {},
     reaches: (array) => array.buffer === buffer,
     release<T extends Operand>(array: T): T {
       if (array.buffer !== buffer) return array;

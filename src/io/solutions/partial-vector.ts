@@ -38,6 +38,7 @@ export class PartialVector {
   heldBy(kernel: ScanKernel): [values: Float64Array, has: Uint8Array] {
     this.kernel = kernel;
     this.arrays = { values: kernel.hold(this.values), has: kernel.hold(this.has) };
+    kernel.touchAhead(this.values);
     return [this.values, this.has];
   }
 

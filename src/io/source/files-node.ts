@@ -1,7 +1,6 @@
 // Reads and decompresses files under Node. files-browser.ts has the same exports.
 
-import { closeSync, existsSync, fstatSync, openSync, readSync, type Stats, statSync } from "node:fs";
-import { type FileHandle, open } from "node:fs/promises";
+import { closeSync, existsSync, fstatSync, openSync, promises, readSync, type Stats, statSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { FeastolError, messageOf } from "../../base/errors.js";
 import { nextTurn } from "../../base/steps.js";
@@ -75,31 +74,44 @@ export function openEarly(path: string | URL): (OpenFile & { close(): void }) | 
   return undefined;
 }
 
-/** Reads synchronously into the reader's buffer. Handing each read to another thread would cost more than the read. */
-function readNow(file: FileHandle, buffer: Uint8Array): number {
-  try {
-    return readSync(file.fd, buffer, 0, buffer.length, null);
-  } catch (error) {
-    unreadable(error);
+interface Reading {
+  descriptor: number;
+  read(buffer: Uint8Array): number | Promise<number>;
+  close(): void | Promise<void>;
+}
+
+/** A regular file is read synchronously, since handing each call to another thread would cost more than the call. */
+async function openToRead(path: string): Promise<Reading> {
+  if (statSync(path).isFile()) {
+    const descriptor = openSync(path, "r");
+    return {
+      descriptor,
+      read: (buffer) => readSync(descriptor, buffer, 0, buffer.length, null),
+      close: () => closeSync(descriptor),
+    };
   }
+  const file = await promises.open(path);
+  return {
+    descriptor: file.fd,
+    read: async (buffer) => (await file.read(buffer, 0, buffer.length, null)).bytesRead,
+    close: () => file.close(),
+  };
 }
 
 /** A pipe is never read ahead: closing it would wait for a writer that may never write again. */
 async function* fileChunks(path: string | URL, source: FileSource): AsyncGenerator<Uint8Array> {
-  const file = await open(typeof path === "string" ? path : nameOf(path)).catch(unreadable);
+  const file = await openToRead(typeof path === "string" ? path : nameOf(path)).catch(unreadable);
+  const read = async (buffer: Uint8Array): Promise<number> => file.read(buffer);
   try {
-    const stats = await file.stat();
-    if (stats.isFile()) [source.totalBytes, source.file] = [stats.size, openFileOf(file.fd, stats)];
+    const stats = fstatSync(file.descriptor);
+    if (stats.isFile()) [source.totalBytes, source.file] = [stats.size, openFileOf(file.descriptor, stats)];
     expectFileSize(stats.size);
     let own = new Uint8Array(HEAD_BYTES);
     for (let turnEnd = Date.now() + TURN_MS; ; ) {
       const given = source.isCompressed ? undefined : source.nextBuffer();
       if (!given && source.bytes >= HEAD_BYTES && own.length < CHUNK_BYTES) own = new Uint8Array(CHUNK_BYTES);
       const buffer = given ?? own;
-      const length =
-        given && stats.isFile()
-          ? readNow(file, buffer)
-          : (await file.read(buffer, 0, buffer.length, null).catch(unreadable)).bytesRead;
+      const length = await read(buffer).catch(unreadable);
       if (length === 0) return;
       yield buffer.subarray(0, length);
       if (Date.now() < turnEnd) continue;
