@@ -26,6 +26,13 @@ struct ScannedNumber {
   Text end;
 };
 
+// A number that is still to be converted.
+struct WaitingNumber {
+  Text start, end;
+  double* value;
+};
+constexpr size_t kNumberBatch = 64;
+
 class Decimals {
  public:
   explicit Decimals(const Task& task)
@@ -33,9 +40,82 @@ class Decimals {
 
   // Parses the unsigned number at `start`. With `takes_d`, its exponent may be written with Fortran's D.
   SCAN_INLINE ScannedNumber ScanNumber(Text start, bool takes_d) const {
-    Digits digits;
-    Text p = TakeChunk(start, digits);
-    if (SCAN_RARELY(!p)) {
+    const Layout layout = LayoutAt(start);
+    return Finish(start, layout, Join(layout), takes_d);
+  }
+
+  // The number that all of the text from `start` up to `end` spells. The byte at `end` is a blank.
+  SCAN_INLINE double NumberIn(Text start, Text end) const {
+    if (end - start == 1 && IsDigit(*start)) return *start - '0';
+    return ConvertApart(*this, start, end);
+  }
+
+  // Converts each number as NumberIn does, and returns whether one is zero or irregular. A conversion is a long chain
+  // of steps that each wait for the last, so each third of it is done for the whole batch, where the chains overlap.
+  SCAN_NOINLINE static bool ConvertNumbers(Decimals decimals, const WaitingNumber* numbers, size_t count) {
+    Layout layouts[kNumberBatch];
+    Eights eights[kNumberBatch];
+    for (size_t k = 0; k < count; k++) layouts[k] = decimals.LayoutAt(AfterSign(numbers[k].start));
+    for (size_t k = 0; k < count; k++) eights[k] = Join(layouts[k]);
+    bool is_odd = false;
+    for (size_t k = 0; k < count; k++) {
+      const auto [start, end, value] = numbers[k];
+      *value = Signed(start, end, decimals.Finish(AfterSign(start), layouts[k], eights[k], true));
+      is_odd |= !(Abs(*value) > 0);
+    }
+    return is_odd;
+  }
+
+ private:
+  // Where the table of 128-bit powers starts in the task's powers, which src/io/scan/powers.ts fills.
+  static constexpr int32_t kWidePowers = 48;
+  static constexpr int32_t kLowestPower = -326, kHighestPower = 308;
+  // assembly/scan/decimal.ts derives these constants, and the method of Scaled.
+  static constexpr int32_t kLog2Ten = 217706;
+  static constexpr int64_t kSignificandBias = 1023 + 52, kMostFieldBeforeCarries = 2046 - 2;
+  static constexpr uint64_t kCutDigitsDoubt = 16 + 2;
+
+  // The number is whole·10^exponent, or a little more if digits past the 19th `are_cut`.
+  struct Digits {
+    uint64_t whole = 0;
+    int32_t exponent = 0;
+    bool are_cut = false;
+  };
+
+  // Where some digits and any point end, how many digits there are, and how many follow the point. `last` is what
+  // JoinDigits takes. The end is null unless the digits can be taken with no loop.
+  struct Layout {
+    Text end;
+    uint32_t count, decimals, last;
+  };
+
+  SCAN_INLINE static Text AfterSign(Text start) { return start + ((*start == '-') | (*start == '+')); }
+
+  SCAN_INLINE static double Signed(Text start, Text end, ScannedNumber number) {
+    return number.end == end ? WithSign(number.value, *start == '-') : NotANumber();
+  }
+
+  // The digits must be in one chunk. The chunk that ends with them is read too, so they may not open the text.
+  SCAN_INLINE Layout LayoutAt(Text start) const {
+    const uint64_t others = Bytes::NonDigits(start) | uint64_t{3} << kChunk;
+    const auto before = static_cast<uint32_t>(TrailingZeros(others));
+    const bool has_point = start[before] == '.';
+    const auto length = static_cast<uint32_t>(TrailingZeros(others & (others - has_point)));
+    const uint32_t count = length - has_point;
+    if (SCAN_RARELY(length >= kChunk || count == 0 || start - text_ < static_cast<ptrdiff_t>(kChunk))) return {};
+    return {start + length, count, count - before, has_point ? count - before : count};
+  }
+
+  SCAN_INLINE static Eights Join(const Layout& layout) {
+    return SCAN_RARELY(!layout.end) ? Eights{} : Bytes::JoinDigits(layout.end, layout.count, layout.last);
+  }
+
+  // Reads any exponent after the digits at `start`, and rounds the number.
+  SCAN_INLINE ScannedNumber Finish(Text start, const Layout& layout, const Eights& eights, bool takes_d) const {
+    Digits digits = {(eights.second * uint64_t{100000000} + eights.third) * 100000000 + eights.fourth,
+                     -static_cast<int32_t>(layout.decimals), false};
+    Text p = layout.end;
+    if (SCAN_RARELY(!p || eights.first != 0 || eights.second >= 1000)) {
       // A copy, so that the usual path keeps its digits in registers.
       Digits many;
       p = TakeDigits(start, many);
@@ -59,52 +139,7 @@ class Decimals {
     return {digits.whole == 0 ? 0 : Scaled(digits), p};
   }
 
-  // The number that all of the text from `start` up to `end` spells. The byte at `end` is a blank.
-  SCAN_INLINE double NumberIn(Text start, Text end) const {
-    if (end - start == 1 && IsDigit(*start)) return *start - '0';
-    return ConvertApart(*this, start, end);
-  }
-
-  // As NumberIn, with no shortcut.
-  SCAN_INLINE double ConvertNumber(Text start, Text end) const {
-    const bool is_negative = *start == '-';
-    const ScannedNumber number = ScanNumber(start + (is_negative | (*start == '+')), true);
-    return number.end == end ? WithSign(number.value, is_negative) : NotANumber();
-  }
-
- private:
-  // Where the table of 128-bit powers starts in the task's powers, which src/io/scan/powers.ts fills.
-  static constexpr int32_t kWidePowers = 48;
-  static constexpr int32_t kLowestPower = -326, kHighestPower = 308;
-  // assembly/scan/decimal.ts derives these constants, and the method of Scaled.
-  static constexpr int32_t kLog2Ten = 217706;
-  static constexpr int64_t kSignificandBias = 1023 + 52, kMostFieldBeforeCarries = 2046 - 2;
-  static constexpr uint64_t kCutDigitsDoubt = 16 + 2;
-
-  // The number is whole·10^exponent, or a little more if digits past the 19th `are_cut`.
-  struct Digits {
-    uint64_t whole = 0;
-    int32_t exponent = 0;
-    bool are_cut = false;
-  };
-
-  // Takes the digits and any point at `start` with no loop, if they are in one chunk and 19 digits hold them. Returns
-  // the place after them, or else null. The chunk that ends with them is read too, so they may not open the text.
-  SCAN_INLINE Text TakeChunk(Text start, Digits& digits) const {
-    const uint64_t others = Bytes::NonDigits(start) | uint64_t{3} << kChunk;
-    const size_t before = TrailingZeros(others);
-    const bool has_point = start[before] == '.';
-    const size_t length = TrailingZeros(others & (others - has_point)), count = length - has_point;
-    if (length >= kChunk || count == 0 || start - text_ < static_cast<ptrdiff_t>(kChunk)) return nullptr;
-    const size_t decimals = count - before;
-    const Eights eights = Bytes::JoinDigits(start + length, count, has_point ? decimals : count);
-    if (eights.first != 0 || eights.second >= 1000) return nullptr;
-    digits.whole = (eights.second * uint64_t{100000000} + eights.third) * 100000000 + eights.fourth;
-    digits.exponent = -static_cast<int32_t>(decimals);
-    return start + length;
-  }
-
-  // As TakeChunk, for any number of digits. Null means that there are none.
+  // Takes any number of digits and any point, and returns the place after them. Null means that there are no digits.
   SCAN_NOINLINE static Text TakeDigits(Text start, Digits& digits) {
     Text p = AddDigits(start, false, digits);
     const bool has_point = *p == '.';
@@ -113,7 +148,7 @@ class Decimals {
   }
 
   SCAN_NOINLINE static double ConvertApart(Decimals decimals, Text start, Text end) {
-    return decimals.ConvertNumber(start, end);
+    return Signed(start, end, decimals.ScanNumber(AfterSign(start), true));
   }
 
   // Appends the digits at `p`, and returns the place after them.

@@ -12,23 +12,6 @@ namespace {
 // What a scan has made of a unit. One that is kJoined has become part of the record before it.
 enum class Found { kBlank, kRegular, kJoined, kIrregular };
 
-// A number that is still to be converted.
-struct WaitingNumber {
-  Text start, end;
-  double* value;
-};
-constexpr size_t kNumberBatch = 64;
-
-// Returns whether some number is zero or irregular.
-SCAN_NOINLINE bool ConvertNumbers(Decimals decimals, const WaitingNumber* numbers, size_t count) {
-  bool is_odd = false;
-  for (const WaitingNumber* number = numbers; number < numbers + count; number++) {
-    *number->value = decimals.ConvertNumber(number->start, number->end);
-    is_odd |= !(Abs(*number->value) > 0);
-  }
-  return is_odd;
-}
-
 struct Records {
   const Fields request;
   const Text text;
@@ -78,8 +61,7 @@ struct Records {
     return &indices[entries++];
   }
 
-  // As AddEntry, for the number that the text spells. Converting one is a long chain of steps that each wait for the
-  // last, so they are converted in batches, where the chains overlap.
+  // As AddEntry, for the number that the text spells, which is converted with its batch.
   SCAN_INLINE int32_t* AddEntryOf(Text start, Text end) {
     const int digit = SingleDigit(start, end);
     if (digit != 0) return AddEntry(digit);
@@ -91,7 +73,7 @@ struct Records {
 
   SCAN_INLINE void FinishNumbers() {
     if (num_waiting == 0) return;
-    needs_sifting |= ConvertNumbers(decimals, waiting, num_waiting);
+    needs_sifting |= Decimals::ConvertNumbers(decimals, waiting, num_waiting);
     num_waiting = 0;
   }
 

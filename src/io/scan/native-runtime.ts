@@ -34,7 +34,7 @@ const GROWTH = 16;
 /** An array that grows onto huge pages gets this share of the file's size at once, which few outgrow. */
 const AMPLE_SHARE = 1 / 4;
 /** The next huge page of an array is touched once the writing is this near to it. */
-const TOUCH_AHEAD = HUGE_PAGE / 4;
+const TOUCH_AHEAD = HUGE_PAGE / 2;
 
 class Reservation {
   readonly #buffer: ArrayBuffer;
