@@ -61,6 +61,9 @@ export async function timeFiles(shape, entries, rounds) {
   write(paths.sol, solutionPieces(model, x));
   writeFileSync(paths["mps.gz"], gzipSync(readFileSync(paths.mps)));
 
+  // Otherwise the system would be writing these files to disk while it is timed.
+  spawnSync("sync");
+
   const check = (end) => [COMMAND, "check", paths[end], paths.sol];
   const imported = new RegExp(`has ${model.numRows} rows(?![\\s\\S]*error)`);
   const timers = {

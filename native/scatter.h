@@ -57,9 +57,10 @@ FEASTOL_INLINE bool AddTogether(const Job& job, Band band, const int32_t* indice
   double* at[kLanes];
   for (int32_t lane = 0; lane < kLanes; lane++) {
     const uint32_t column = ReadOnce<Isa>(indices + lane);
+    // Whether a lane is in a shared band cannot be predicted, so its place is then chosen with no branch.
     double* const places[] = {spare, job.sums + size_t{column} * kRunningSumSize};
-    at[lane] = kIsShared ? places[(lane < count) & (column - band.first < band.count)]
-                         : (((lane < count) & (column < band.count)) ? places[1] : spare);
+    const bool is_own = (lane < count) & (column - band.first < band.count);
+    at[lane] = kIsShared ? places[is_own] : is_own ? places[1] : spare;
   }
   V sum[kRunningSumSize];
   V::LoadFours(at, sum);

@@ -4,13 +4,16 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { runInNewContext } from "node:vm";
 import { gzipSync } from "node:zlib";
 import { parseModel, parseSolution, readModel, readSolution } from "feastol/io";
 import { strToU8, zipSync } from "fflate";
 import { afterAll, describe, expect, test } from "vitest";
+import { generateShape } from "../../bench/shapes.js";
 import { asTooLarge, messageOf } from "../../dist/base/errors.js";
 import { gunzip as gunzipInBrowser } from "../../dist/io/source/files-browser.js";
+import { mpsChunks } from "../../dist/io/write-mps.js";
 import { expectRefusal, sample, sampleUrl, shop } from "./samples.js";
 
 const folder = mkdtempSync(join(tmpdir(), "feastol-"));
@@ -72,6 +75,17 @@ test.each(["bz2", "xz", "zst"])("every stream of %s is read, and nothing else ma
   const compressed = fixture(`two-streams.sol.${ending}`);
   expect(await readSolution(saved(compressed), shop)).toEqual(parseSolution(sample("shop.scip.sol"), shop));
   await expect(readSolution(saved(Buffer.concat([compressed, model])), shop)).rejects.toThrow(/corrupt/);
+});
+
+test.each([0, 1])("gzip at level %d, in members that each fill many of the reader's buffers", async (level) => {
+  const text = Buffer.from([...mpsChunks(generateShape("fit", 600_000).model)].join(""));
+  const members = [text.subarray(0, 12e6), text.subarray(12e6)].flatMap((half) => [
+    gzipSync(half, { level }),
+    Buffer.alloc(1),
+  ]);
+  const [packed, plain] = [await readModel(saved(Buffer.concat(members))), parseModel(text)];
+  expect(text.length).toBeGreaterThan(16e6);
+  expect(isDeepStrictEqual(packed, plain)).toBe(true);
 });
 
 describe.each([1, 3, 2 ** 20 + 5])("%i zeros between two gzip members", (zeros) => {

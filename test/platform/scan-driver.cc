@@ -185,6 +185,7 @@ class Driver {
         pool_.Offer(asked % blocks_.size(), ScanOf(block, shape, searched));
       }
       Block& block = blocks_[part % blocks_.size()];
+      pool_.TouchAhead({columns_.pool.data(), columns_.pool.size()});
       if (!pool_.Settle(part % blocks_.size(), true) || block.fields.filled < 0) std::abort();
       for (TakeAll(block, take, names, targets); block.fields.count > 1; TakeAll(block, take, names, targets)) {
         block.fields.from = block.records[block.fields.count - 1].start;

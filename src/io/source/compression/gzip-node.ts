@@ -2,6 +2,7 @@
 // again at the next byte that is not zero.
 
 import { pipeline, Readable } from "node:stream";
+import { MessageChannel } from "node:worker_threads";
 import { createGunzip, gunzipSync } from "node:zlib";
 import { messageOf } from "../../../base/errors.js";
 import { joined } from "../../text/bytes.js";
@@ -21,18 +22,40 @@ function zlibFailed(error: unknown): never {
   throw error;
 }
 
+let closedPort: { postMessage(value: undefined, transfer: ArrayBuffer[]): void } | undefined;
+
+/**
+ * Frees the large buffer that `chunk` ends, once all of it has been used. Left to the collector, such buffers pile up by tens
+ * of megabytes, and each new one is fresh memory. A buffer is freed when it is sent to a port that is closed.
+ */
+function freeIfUsedUp({ buffer, byteOffset, length }: Uint8Array): void {
+  if (buffer.byteLength < MIB || byteOffset + length < buffer.byteLength) return;
+  if (!closedPort) {
+    const { port1 } = new MessageChannel();
+    port1.close();
+    closedPort = port1;
+  }
+  closedPort.postMessage(undefined, [buffer as ArrayBuffer]);
+}
+
 /** `storedBytes` tells how much of the file has been read, which sets the limit on what it may unpack to. */
 export async function* gunzipChunks(
   stored: AsyncIterator<Uint8Array>,
   storedBytes: () => number,
 ): AsyncGenerator<Uint8Array> {
+  /** The bytes of a link that zlib has consumed. */
+  let spare: Uint8Array | undefined;
+  /** The streams queue their input, so they get copies of the buffer that is read into. */
+  function copyOf(bytes: Uint8Array): Uint8Array {
+    const copy = spare?.length === bytes.length ? spare : new Uint8Array(bytes.length);
+    spare = undefined;
+    copy.set(bytes);
+    return copy;
+  }
   const after = (link: Link): Promise<Link | undefined> => {
-    // The streams queue their input, so they get copies of the buffer that is read into.
     link.next ??= stored
       .next()
-      .then(({ done, value }) =>
-        done ? undefined : { bytes: Buffer.from(value), start: link.start + link.bytes.length },
-      );
+      .then(({ done, value }) => (done ? undefined : { bytes: copyOf(value), start: link.start + link.bytes.length }));
     return link.next;
   };
   async function* bytesFrom(link: Link | undefined, from: number): AsyncGenerator<Uint8Array> {
@@ -40,7 +63,7 @@ export async function* gunzipChunks(
   }
   let link: Link | undefined = { bytes: new Uint8Array(0), start: 0 };
   for (let from = 0, size = 0; link; ) {
-    const inflater = createGunzip({ chunkSize: MIB, ...{ readableHighWaterMark: 4 * MIB } });
+    const inflater = createGunzip({ chunkSize: 2 * MIB, ...{ readableHighWaterMark: 4 * MIB } });
     // A failure on either side also ends the loop below, which reports it.
     pipeline(Readable.from(bytesFrom(link, from), { highWaterMark: 1 }), inflater, () => {});
     try {
@@ -48,7 +71,11 @@ export async function* gunzipChunks(
         size += chunk.length;
         if (size > decompressedLimit(storedBytes())) refuseDecompressedSize(decompressedLimit(storedBytes()));
         yield chunk;
-        while (link && link.start + link.bytes.length < from + inflater.bytesWritten) link = await after(link);
+        freeIfUsedUp(chunk);
+        while (link && link.start + link.bytes.length < from + inflater.bytesWritten) {
+          spare = link.bytes;
+          link = await after(link);
+        }
       }
     } catch (error) {
       zlibFailed(error);
