@@ -41,8 +41,14 @@ const timerFor =
   () =>
     timeOnce(() => run(...call));
 
-/** A virtual machine gives free pages back to its host within seconds, and a run that finds them gone is slower. */
-const PAUSE = 2500;
+/** The run that is timed follows one of its own kind, so that no side gains or loses by its place in the order. */
+const repeated = (time) => () => {
+  time();
+  return time();
+};
+
+/** A virtual machine gives free pages back to its host within this time, and a run that finds them gone is slower. */
+const PAUSE = 8000;
 
 const afterPause = (time) => () => sleep(PAUSE).then(time);
 
@@ -74,12 +80,19 @@ export async function timeFiles(shape, entries, rounds) {
     gzip: timerFor(process.execPath, check("mps.gz"), /^FEASIBLE/),
     avx2: timerFor(process.execPath, check("mps"), /^FEASIBLE/, NARROWER),
     lpAvx2: timerFor(process.execPath, check("lp"), /^FEASIBLE/, NARROWER),
+    singleAvx2: timerFor(process.execPath, [...check("mps"), "--threads", "1"], /^FEASIBLE/, NARROWER),
+    gzipAvx2: timerFor(process.execPath, check("mps.gz"), /^FEASIBLE/, NARROWER),
     inflate: timerFor(process.execPath, ["-e", INFLATE, paths["mps.gz"]], /^$/),
     empty: timerFor(process.execPath, ["-e", "0"], /^$/),
     ...(present["coinor-clp"] && { clp: timerFor("clp", [paths.mps, "-quit"], imported) }),
   };
   const times = await takeTurns(
-    Object.fromEntries(Object.entries(timers).map(([name, time]) => [name, afterPause(time)])),
+    {
+      ...Object.fromEntries(Object.entries(timers).map(([name, time]) => [name, repeated(time)])),
+      mpsCold: afterPause(timers.mps),
+      singleCold: afterPause(timers.single),
+      ...(timers.clp && { clpCold: afterPause(timers.clp) }),
+    },
     rounds,
   );
   const peaks = ["mps", "lp", "mps.gz"].map((end) =>

@@ -1,0 +1,68 @@
+// Adds products into running sums. assembly/scatter.ts derives their error bound, which grows with the sum as `drift`.
+
+#pragma once
+
+#include "input.h"
+#include "sums.h"
+
+namespace feastol {
+
+// The drift added for a product that may have underflowed. Times kErrorPerDrift it is 2^-990, which is above
+// kUnderflow.
+constexpr double kUnderflowDrift = 0x1p-940;
+
+// How many entries ahead a sum is fetched.
+constexpr int32_t kSumsAhead = 32;
+
+// Adds a·factor to the fields of a running sum, and returns the product's size.
+template <bool kIsDot3, class V>
+FEASTOL_INLINE V AddProduct(V* sum, V a, V factor) {
+  const V product = a * factor, product_error = ProductMinus(a, factor, product, product);
+  const V sum_error = TwoSum(sum[kSum], product);
+  if (kIsDot3) {
+    const V lost = TwoSum(sum[kRest], product_error);
+    sum[kExtra] = sum[kExtra] + (lost + TwoSum(sum[kRest], sum_error));
+  } else {
+    sum[kRest] = sum[kRest] + (sum_error + product_error);
+    sum[kExtra] = sum[kExtra] + Abs(product);
+  }
+  sum[kDrift] = sum[kDrift] + Abs(sum[kIsDot3 ? kExtra : kRest]);
+  return Abs(product);
+}
+
+template <class Isa>
+FEASTOL_INLINE double* SumOf(double* sums, uint32_t column) {
+  return sums + size_t{column} * kRunningSumSize;
+}
+
+template <class Isa, bool kIsDot3>
+FEASTOL_INLINE void AddOne(double* at, double a, double factor) {
+  Lane<Isa> sum[] = {{at[kSum]}, {at[kRest]}, {at[kExtra]}, {at[kDrift]}};
+  if (AddProduct<kIsDot3>(sum, {a}, {factor}).value < kSafeProduct && a != 0) sum[kDrift].value += kUnderflowDrift;
+  for (int field = 0; field < kRunningSumSize; field++) at[field] = sum[field].value;
+}
+
+// As AddOne in each lane. Lanes with the same address overwrite each other.
+template <bool kIsDot3, class V>
+FEASTOL_INLINE void AddEight(double* const* at, V a, V factor) {
+  V sum[kRunningSumSize];
+  V::LoadFours(at, sum);
+  const V size = AddProduct<kIsDot3>(sum, a, factor), zero = V::Splat(0);
+  sum[kDrift] = sum[kDrift] +
+                IfAtMost(V::Splat(kSafeProduct), size, zero, IfAtMost(Abs(a), zero, zero, V::Splat(kUnderflowDrift)));
+  V::StoreFours(at, sum);
+}
+
+// Lists the rows of a shard whose factor is not zero, and returns how many there are. A branch on each factor would
+// often be mispredicted.
+template <class Isa>
+FEASTOL_INLINE size_t ListRows(const InputRows<Isa>& input, const double* factors, uint16_t* rows) {
+  size_t count = 0;
+  for (size_t r = 0; r < input.rows; r++) {
+    rows[count] = static_cast<uint16_t>(r);
+    count += factors[r] != 0;
+  }
+  return count;
+}
+
+}  // namespace feastol
