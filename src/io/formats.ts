@@ -94,6 +94,7 @@ export function textHeadOf(head: Uint8Array): string {
 function jsonReader(head: Uint8Array, draft: SolutionDraft, given?: SolutionFormat): ByteReader<void> | undefined {
   const start = textHeadOf(head);
   if (!(given === undefined ? FORMATS.json.matches(start) : given === "json")) return undefined;
+  draft.format = "json";
   const [transcode, reader] = [transcoderFor(head), openJson(draft, start)];
   return { write: (chunk) => reader.write(transcode(chunk)), end: () => reader.end() };
 }

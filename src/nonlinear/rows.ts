@@ -130,7 +130,7 @@ export class NonlinearRows {
       if (rows.length === 0) return [];
       const [[k, { operation }]] = rows;
       const state = isUndefined ? "is undefined at this point" : "cannot be decided";
-      const others = rows.length > 1 ? `; so it is with ${count(rows.length - 1, "other row")}` : "";
+      const others = rows.length > 1 ? `; the same holds for ${count(rows.length - 1, "other row")}` : "";
       const message = `${label("row", this.#nonlinearTerms.rows[k], names)} ${state}, and does not pass: ${operation}${others}`;
       return [{ code: isUndefined ? "undefined-row" : "undecided-row", message }];
     });

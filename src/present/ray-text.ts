@@ -15,7 +15,10 @@ function headline({ kind, pass, proven, objective }: RayReport & { kind: RayKind
   const { title, claim } = WORDS[kind];
   if (proven) return ["PROVEN", `${title} shows in exact arithmetic that ${claim}`];
   if (pass) return ["PASSES", `${title} is within its tolerance, which does not settle whether ${claim}`];
-  return ["FAILS", `${title} ${objective > 0 ? "is too far from feasible for what it gains" : "gains nothing"}`];
+  return [
+    "FAILS",
+    `${title} ${objective > 0 ? "is too far from feasible for the size of its objective" : "has no positive objective"}`,
+  ];
 }
 
 export function printRay(

@@ -43,7 +43,7 @@ const CONVEXITY_WORDS: Record<Convexity, string> = {
 const OPTIMAL_IN: Partial<Record<Convexity, string>> = {
   declared: "declared convex",
   unknown: "convex to working precision",
-  nonconvex: "so nearly convex that the difference cannot matter within its bounds",
+  nonconvex: "convex but for an amount too small to matter within its bounds",
 };
 
 const BOUND_WORDS = {
@@ -132,7 +132,7 @@ export function headline(report: Report): string {
   const reason = {
     infeasible: `the solution fails on ${failures(tests)}`,
     feasible: has(report, "partial")
-      ? "the values that are given break no tolerance; the point is partial, and may have no completion"
+      ? "the given values pass their tolerances, but there may be no values for the other columns that do"
       : `the solution passes its tolerances; ${unproved}`,
     "near-optimal": `the solution is feasible, and within the allowed gap of ${source}`,
     optimal: proven
@@ -145,6 +145,11 @@ export function headline(report: Report): string {
   return `${reason}; ${has(report, "undefined-objective") ? "ITS OBJECTIVE HAS NO VALUE" : "ITS CLAIMED OBJECTIVE IS WRONG"}`;
 }
 
+/** A proven bound allows for underflow, so a bound of 0 comes out as a tiny number. */
+function provenBoundText(bound: number | undefined): string {
+  return bound && Math.abs(bound) < 1e-300 ? "0, to within 1e-300" : String(bound ?? "none");
+}
+
 /** The report's other figures, as a title and a text each. */
 export function facts(report: Report, status: string | undefined): [string, string][] {
   const { objective, exactObjective, dualObjective, bound, provenBound, complementarity, stationary, convexity } =
@@ -153,7 +158,7 @@ export function facts(report: Report, status: string | undefined): [string, stri
   if (exactObjective !== undefined) lines.push(["objective as written", exactObjective]);
   if (dualObjective !== undefined) lines.push(["dual objective", figure(dualObjective, 15)]);
   if (dualObjective !== undefined || provenBound !== undefined)
-    lines.push(["proven bound", String(provenBound ?? "none")]);
+    lines.push(["proven bound", provenBoundText(provenBound)]);
   if (stationary !== undefined) lines.push(["stationary", stationary ? "yes" : "no"]);
   if (convexity) lines.push(["convex", CONVEXITY_WORDS[convexity]]);
   if (bound?.source === "claimed") lines.push(["claimed bound", figure(bound.value, 15)]);

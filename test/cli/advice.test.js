@@ -1,14 +1,17 @@
 // Each test gets a piece of advice, follows it, and sees the report improve.
 
 import { readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { renderHtml } from "../../dist/present/page/index.js";
 import { scip, solveExactly } from "../support/exact-scip.js";
-import { feastol, output, scratchFolder } from "../support/processes.js";
+import { feastol, output, root, scratchFolder } from "../support/processes.js";
 import { tool } from "../support/tools.js";
 
 const file = scratchFolder();
-const [cbc, glpsol, ipopt, soplex] = ["cbc", "glpsol", "ipopt", "soplex"].map(tool);
+const [cbc, glpsol, highs, ipopt, lpSolve, soplex] = ["cbc", "glpsol", "highs", "ipopt", "lp_solve", "soplex"].map(
+  tool,
+);
 
 let made = 0;
 const write = (extension, content) => file(`${made++}.${extension}`, content);
@@ -145,6 +148,10 @@ describe("a point that fails", () => {
     expectClean("check", thirds, solution);
   });
 
+  test("by eight digits that a modelling tool has passed on", () => {
+    expectFlags(["check", thirds, json({ x: [3333.3333] })], /only 8 digits/, "--allow-rounding");
+  });
+
   test.skipIf(!cbc)("by CBC's eight digits", () => {
     const [text, binary] = [write("sol"), write("bin")];
     output(cbc, [thirds, "solve", "solution", text, "saveSolution", binary]);
@@ -156,9 +163,32 @@ describe("a point that fails", () => {
   test.skipIf(!glpsol)("by a big M whose column the solver has rounded", () => {
     const [leaky, tight, solution] = [bigM(1e7), bigM(10), write("sol")];
     output(glpsol, ["--lp", leaky, "--nointopt", "-w", solution]);
-    expectAdvice(["check", leaky, solution], /big-M leak: column "y" .* in row "on"/, "Lower that coefficient");
+    const { stdout } = expectAdvice(
+      ["check", leaky, solution],
+      /big-M leak: column "y" .* in row "on"/,
+      "Lower that coefficient",
+    );
+    expect(stdout).not.toContain("column-order");
     output(glpsol, ["--lp", tight, "--nointopt", "-w", solution]);
     expectClean("check", tight, solution);
+  });
+
+  test.skipIf(!glpsol).each([[[]], [["Generals", " n"]]])("by GLPK's presolver, with the lines %j", (more) => {
+    const [model, solution] = [lp("Minimize", " x + n", "Subject To", " r: 2000 x >= 1", ...more), write("sol")];
+    output(glpsol, ["--lp", model, "-w", solution]);
+    const { step } = expectAdvice(["check", model, solution], /GLPK's presolver/, "--nopresol");
+    output(glpsol, ["--lp", model, ...step.match(/--\w+/g), "-w", solution]);
+    expectClean("check", model, solution);
+  });
+
+  test("the README's example shows its bound of 0 as 0", () => {
+    expect(ending("check", "examples/dose.lp", "examples/dose.sol").stdout).toMatch(/^proven bound +0, to within/m);
+  });
+
+  test("GLPK's presolver is blamed only for its own answers, and for a move that small", () => {
+    const needing = (side) => lp("Minimize", " x", "Subject To", ` r: 2000 x >= ${side}`);
+    expectAdvice(["check", needing(3), "examples/dose.sol"], /^No profile/, 'Compare row "r"');
+    expectAdvice(["check", needing(1), json({ x: [0] })], /^No profile/, 'Compare row "r"');
   });
 
   test("a big M is blamed only if it is large enough, and also when the point passes by it", () => {
@@ -183,6 +213,41 @@ describe("a point that fails", () => {
     expectAdvice(lost, /names are not in the model/, "names match");
   });
 
+  test("because its values came from the wrong column of a table", () => {
+    const table = write("csv", "name,value,level\na,0,3\nb,0,1\n");
+    expectAdvice(["check", diet, table], /wrong column/, "only the names and the values");
+    expectClean("check", diet, write("txt", "a 3\nb 1\n"));
+  });
+
+  test.skipIf(!glpsol)("because it has no names, and the model has another order", () => {
+    const reordered = lp("Minimize", " 3 b + 2 a", "Subject To", " need: a + 2 b >= 4", " mix: b - a <= -2");
+    const [solved, solution] = [
+      lp("Minimize", " 2 a + 3 b", "Subject To", " need: a + 2 b >= 4", " mix: b - a <= -2"),
+      write("sol"),
+    ];
+    output(glpsol, ["--lp", solved, "-w", solution]);
+    expectAdvice(["check", reordered, solution], /order does not match/, "the very file");
+    expectClean("check", solved, solution);
+  });
+
+  test("outside the domain of a function", () => {
+    // log(x) ≥ 0 as a row, or log(x) as the objective.
+    const withLog = (isRow, lower) =>
+      write(
+        "nl",
+        `g3 1 1 0\n 1 1 1 0 0\n ${isRow ? "1 0\n 0 0\n 1 0 0" : "0 1\n 0 0\n 0 1 0"}\n 0 0 0 1\n 0 0 0 0 0\n 1 1\n 0 0\n 0 0 0 0 0\n` +
+          `C0\n${isRow ? "o43\nv0" : "n0"}\nO0 0\n${isRow ? "n0" : "o43\nv0"}\nr\n2 0\nb\n2 ${lower}\nk0\nJ0 1\n0 0\nG0 1\n0 0\n`,
+      );
+    for (const isRow of [true, false]) {
+      expectAdvice(
+        ["check", withLog(isRow, -1), json({ x: [-1] })],
+        isRow ? /in the row/ : /in the objective/,
+        "Bound",
+      );
+      expectClean("check", withLog(isRow, 1), json({ x: [1] }));
+    }
+  });
+
   test("only as doubles", () => {
     const model = lp("Minimize", " x + y", "Subject To", " r: x + y = 0.3");
     expectFlags(["check", model, write("sol", "x 0.1\ny 0.2\n"), "--profile", "exact"], /doubles/, "--as-written");
@@ -198,6 +263,56 @@ describe("a feasible point that is not shown to be optimal", () => {
 
   test("with no duals", () => {
     const words = ["check", diet, json({ x: [3, 1] }), ...OPTIMAL];
+    expectAdvice(words, /no row duals/, 'under "rowDual"');
+    expectClean("check", diet, json({ x: [3, 1], rowDual: [2.5, -0.5] }), ...OPTIMAL);
+    const listed = ["check", diet, write("txt", "a 3\nb 1\n"), ...OPTIMAL];
+    expectAdvice(listed, /no row duals/, "--duals FILE");
+    expectClean(...listed, "--duals", write("txt", "need 2.5\nmix -0.5\n"));
+  });
+
+  test.skipIf(!highs)("with no duals from HiGHS", () => {
+    const solve = (setting) => {
+      const solution = write("sol");
+      output(highs, ["--options_file", write("opt", `${setting}\n`), "--solution_file", solution, diet], {
+        cwd: file(),
+      });
+      return ["check", diet, solution, ...OPTIMAL];
+    };
+    expectAdvice(solve("write_solution_style = 4"), /no row duals/, "write_solution_style = 0");
+    expectClean(...solve("write_solution_style = 0"));
+  });
+
+  test.skipIf(!scip)("with no duals from SCIP", () => {
+    const folder = file();
+    file("model.lp", readFileSync(diet));
+    expectAdvice(["check", diet, solveWithScip(diet), ...OPTIMAL], /no row duals/, "--duals LOG");
+    output("bash", [join(root, "examples/recipes/scip-duals.sh")], {
+      cwd: folder,
+      env: { PATH: `${dirname(scip)}:${process.env.PATH}` },
+    });
+    expectClean("check", diet, file("solution.sol"), ...OPTIMAL, "--duals", file("scip.log"));
+  });
+
+  test.skipIf(!lpSolve)("with no duals from lp_solve", () => {
+    const model = write("mps");
+    feastol(["reduce", diet, "--max-rounds", "1", "--no-prices", "--portable", "-o", model]);
+    const solve = (level) => ["check", model, write("txt", output(lpSolve, ["-fmps", model, level])), ...OPTIMAL];
+    expectAdvice(solve("-S3"), /no row duals/, "-S4");
+    expectClean(...solve("-S4"));
+  });
+
+  test("that is partial", () => {
+    expectAdvice(["check", diet, json({ x: { a: 3 } }), "--partial", ...OPTIMAL], /partial point/, "without --partial");
+    expectClean("check", diet, json({ x: { a: 3, b: 1 }, rowDual: [2.5, -0.5] }), ...OPTIMAL);
+  });
+
+  test("with a bound that it beats", () => {
+    expectAdvice(["check", diet, json({ x: [3, 1], bound: 10 }), ...OPTIMAL], /better than the bound/, "from that run");
+    expectClean("check", diet, json({ x: [3, 1], bound: 9 }), ...OPTIMAL);
+  });
+
+  test("with only a claimed bound, where a proof is required", () => {
+    const words = ["check", diet, json({ x: [3, 1], bound: 9 }), "--require", "proven"];
     expectAdvice(words, /no row duals/, "--duals FILE");
     expectClean(...words, "--duals", write("txt", "need 2.5\nmix -0.5\n"));
   });
@@ -322,7 +437,7 @@ describe("the page", () => {
     const words = ["check", diet, json({ x: [3, 1] }), "--html", page];
     const { cause, step } = ending(...words, ...OPTIMAL);
     expect(feastol([...words, ...OPTIMAL, "--json"]).stdout).not.toContain(cause);
-    const text = readFileSync(page, "utf8").replaceAll("&#39;", "'");
+    const text = readFileSync(page, "utf8").replaceAll("&#39;", "'").replaceAll("&#34;", '"');
     expect(text).toContain(`${cause}</p><p><b>Next step:</b> ${step}</p></section>\n</body>`);
     expectClean(...words);
     expect(readFileSync(page, "utf8")).not.toContain("What to do next");

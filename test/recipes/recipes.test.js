@@ -103,6 +103,32 @@ for (const name of MODULES) {
       });
 
     if (name === "pyomo")
+      test("an LP file in place of the .nl, where Pyomo has no value for its own column", () => {
+        const script = readFileSync(example("with_pyomo.py"), "utf8").replace("5 * chairs", "7 + 5 * chairs");
+        output(python, ["-c", script.replace('write("model.nl"', 'write("model.lp"')], { cwd: path() });
+        expect(readFileSync(path(words[1]), "utf8")).toContain('"ONE_VAR_CONSTANT": null');
+        expectReport(check(path(), ["model.lp", words[1]]), lp, 28, ["columns-renamed", "tool-columns"]);
+      });
+
+    if (name === "pyomo")
+      test.skipIf(!tool("glpsol"))("results that were never loaded are refused, with the calls that mend them", () => {
+        const [model] = readFileSync(example("with_pyomo.py"), "utf8").split("# The recipe");
+        const solve = (...calls) => {
+          const lines = [
+            'model.write("model.nl", io_options={"symbolic_solver_labels": True})',
+            'results = pyo.SolverFactory("glpk").solve(model, load_solutions=False)',
+            ...calls,
+            'results.write(filename="results.json", format="json")',
+          ];
+          output(python, ["-c", model + lines.join("\n")], { cwd: path() });
+          return feastol(["check", "model.nl", "results.json"], { cwd: path() });
+        };
+        const { status, stderr } = solve();
+        expect([status, stderr]).toEqual([2, expect.not.stringContaining("--by-position")]);
+        expect(solve(...stderr.match(/model\.solutions\S+/g))).toMatchObject({ status: 0, stderr: "" });
+      });
+
+    if (name === "pyomo")
       test.skipIf(!tool("ipopt"))("Ipopt's command, on the harder LP", () => {
         runScript("ipopt", path("lp"));
         expectReport(check(path("lp"), promises.ipopt.words), promises.ipopt.lp, OPTIMA.lp);

@@ -69,7 +69,7 @@ export function joinFindings(
   );
   const undecided = findings.flatMap((own) => own.undecided);
   if (undecided.length === 0) return { test, warnings: [] };
-  const others = undecided.length > 1 ? `; so it is with ${count(undecided.length - 1, "other cone")}` : "";
+  const others = undecided.length > 1 ? `; the same holds for ${count(undecided.length - 1, "other cone")}` : "";
   const message =
     `${subject}${label("cone", undecided[0], { at: (k) => names.get(k) })} cannot be decided, and does not pass: ` +
     `it is so near the edge of its tolerance that exact arithmetic reached its limit of work${others}`;

@@ -13,6 +13,10 @@ import { PYOMO_ONE } from "./tool-columns.js";
 /** The section, the position in its list, a key, and below that any name and its attribute. */
 export type ResultsPath = readonly (string | number)[];
 
+/** Until they have passed through the model, results have the labels of the solver's own input file. */
+const OWN_NAMES =
+  "for the model's names, call model.solutions.load_from(results) and model.solutions.store_to(results) before writing";
+
 export class PyomoResults {
   readonly #draft: SolutionDraft;
   /** The positions in the list "Solution" of the first solution and the last. The list starts with a count of them. */
@@ -77,6 +81,8 @@ export class PyomoResults {
 
   #column(name: string, attribute: unknown, text: string, line: number): void {
     const draft = this.#draft;
+    draft.unknownNames.remedy = OWN_NAMES;
+    if (draft.matching.byPosition) invalid(`Pyomo's results cannot be matched by position; ${OWN_NAMES}`, line);
     if (!draft.model.colNames) {
       invalid(
         "Pyomo's results go by name, and the model has no names; write it with symbolic_solver_labels=True",

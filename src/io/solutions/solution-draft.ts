@@ -69,7 +69,7 @@ export class SolutionDraft {
   colDual: PartialVector;
   readonly rowDuals: RowDuals;
   private readonly toolColumns = new Set<string>();
-  /** The format of a file that is read by lines. */
+  /** The format of a file of text. */
   format?: string;
   private readonly warnings: Warning[] = [];
   private isSettled = false;

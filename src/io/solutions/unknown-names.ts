@@ -19,6 +19,8 @@ export function someNames(first: string, total: number): string {
 export class UnknownNames {
   /** Whether the file tells each value's position, so that it need not list them all. */
   hasPositions = false;
+  /** What to advise in place of --by-position, in a format that cannot be matched by position. */
+  remedy?: string;
   #first?: { name: string; line?: number };
   #values = 0;
   readonly #policy: "ignore" | "offer" | "refuse";
@@ -45,7 +47,8 @@ export class UnknownNames {
     if (!this.#first || (this.#policy === "ignore" && listed > 0)) return;
     const given = listed + this.#values;
     const mayBeInOrder = given === numCols || (given < numCols && (this.hasPositions || this.#values > MOST_COUNTED));
-    const remedies = this.#policy === "refuse" ? [] : [mayBeInOrder && BY_POSITION, listed > 0 && IGNORE];
+    const remedies =
+      this.#policy === "refuse" ? [] : [this.remedy ?? (mayBeInOrder && BY_POSITION), listed > 0 && IGNORE];
     const cause = `the model has no column ${quote(this.#first.name)}; ${WRONG_MODEL}`;
     const advice = remedies.filter(Boolean).join("; ");
     invalid(advice ? `${cause} ${advice[0].toUpperCase()}${advice.slice(1)}` : cause, this.#first.line);

@@ -9,7 +9,7 @@ import type { RayKind } from "../../io/ray.js";
 import { rowOf } from "../../model/csr.js";
 import { origins } from "../../model/origins.js";
 import { type ModelView, selectRows } from "../../model/sparse.js";
-import { INTEGER, SEMI, type Solution } from "../../model/types.js";
+import { INTEGER, type RowEntries, SEMI, type Solution } from "../../model/types.js";
 import type { Profile } from "../../tolerances/profiles.js";
 
 /** A check that has been run. */
@@ -100,8 +100,12 @@ export const SOLVERS_INTEGRALITY = 1e-5;
 /** The least coefficient that counts as a big M, as a multiple of the smallest in its row. */
 const BIG_M = 1e3;
 
-/** How many of the worst rows must each show a leak. A row costs a whole pass over a matrix stored by columns. */
-const LEAKS_SOUGHT = 3;
+/** How many of the worst rows must each show a cause. A row costs a whole pass over a matrix stored by columns. */
+const ROWS_SEARCHED = 3;
+
+function entriesOf({ matrix, numRows }: ModelView, row: number): RowEntries {
+  return rowOf(selectRows(matrix, numRows, Int32Array.of(row)), 0);
+}
 
 interface Leak {
   row: string;
@@ -114,7 +118,7 @@ function leakIn(
   { model, solution: { x } }: CheckCase,
   { index, value, referent, violation }: Offender,
 ): Leak | undefined {
-  const { indices, values } = rowOf(selectRows(model.matrix, model.numRows, Int32Array.of(index)), 0);
+  const { indices, values } = entriesOf(model, index);
   const smallest = values.reduce((least, entry) => (entry ? Math.min(least, Math.abs(entry)) : least), Infinity);
   const least = Math.max(BIG_M * smallest, violation / SOLVERS_INTEGRALITY);
   const k = indices.findIndex((j, k) => {
@@ -129,9 +133,25 @@ function leakIn(
 /** The leak of the worst row, if the next worst leak too. Solvers that round the integer columns to print them leave this. */
 export function leakingTerm(checked: CheckCase): Leak | undefined {
   if (!checked.isMip || !failsOnly(checked, "rows")) return undefined;
-  const [worst, ...next] = offenders(checked, "rows").slice(0, LEAKS_SOUGHT);
+  const [worst, ...next] = offenders(checked, "rows").slice(0, ROWS_SEARCHED);
   const leak = worst && leakIn(checked, worst);
   return leak && next.every((offender) => leakIn(checked, offender)) ? leak : undefined;
+}
+
+/** GLPK's presolver drops a row as redundant if it would move a column's bound b by less than this, plus 1e-6·|b|. */
+const GLPK_LEAST_MOVE = 1e-3;
+
+/** Whether GLPK wrote the point, and each of the worst rows would hold if one column moved by what its presolver ignores. */
+export function failsByGlpksPresolve(checked: CheckCase): boolean {
+  if (writerOf(checked) !== "glpk" || !failsOnly(checked, "rows")) return false;
+  const { model, solution } = checked;
+  const isNear = ({ index, violation }: Offender): boolean => {
+    const { indices, values } = entriesOf(model, index);
+    return indices.some(
+      (j, k) => violation <= Math.abs(values[k]) * (GLPK_LEAST_MOVE + 1e-6 * Math.abs(solution.x[j])),
+    );
+  };
+  return offenders(checked, "rows").slice(0, ROWS_SEARCHED).every(isNear);
 }
 
 /** Whether exact SCIP can write a certificate for the model: it must be linear, with integrality its only logic. */

@@ -8,6 +8,7 @@ import type { Profile } from "../../tolerances/profiles.js";
 import { type Advice, isAccepted } from "../wording.js";
 import {
   type CheckCase,
+  failsByGlpksPresolve,
   failsByIpoptsMove,
   failsOnly,
   isCertifiable,
@@ -25,14 +26,26 @@ import {
 /** A row of the table gives its advice if its evidence is there. */
 type Row<Case> = (checked: Case) => Advice | false | "" | undefined;
 
-/** For each writer of files: its name, its profile, and its options that tighten feasibility and that write duals. */
-const SOLVERS: Record<string, { name: string; profile?: Profile; tighter?: string; duals?: string } | undefined> = {
-  cbc: { name: "CBC", duals: 'Put "printingOptions all" before "solution" in the command of CBC or CLP.' },
+/** For each solver that writes files: its name, its profile, and its options that tighten feasibility. */
+const SOLVERS: Record<string, { name: string; profile?: Profile; tighter?: string } | undefined> = {
+  cbc: { name: "CBC" },
   glpk: { name: "GLPK", profile: "glpk" },
   highs: { name: "HiGHS", profile: "highs" },
   ipopt: { name: "Ipopt", profile: "ipopt", tighter: "constr_viol_tol=1e-9 and bound_relax_factor=0" },
   scip: { name: "SCIP", profile: "scip", tighter: "numerics/feastol = 1e-9" },
-  soplex: { name: "SoPlex", duals: "Have SoPlex write the duals with -y=FILE, and add --duals FILE." },
+  soplex: { name: "SoPlex" },
+};
+
+const DUALS_APART = "Write each row's name and dual to a file, and add --duals FILE.";
+
+/** How to get the duals from each writer of files that can leave them out. */
+const DUALS_FROM: Record<string, string | undefined> = {
+  cbc: 'Put "printingOptions all" before "solution" in the command of CBC or CLP.',
+  highs: "Have HiGHS write the solution with write_solution_style = 0.",
+  json: `${DUALS_APART} In JSON of your own, they may stand under "rowDual" instead.`,
+  lp_solve: "Run lp_solve with -S4, which prints the duals.",
+  scip: "SCIP prints duals only in its log. Solve with the command in docs/recipes.md, and add --duals LOG.",
+  soplex: "Have SoPlex write the duals with -y=FILE, and add --duals FILE.",
 };
 
 /** The profiles that are looser than the default, tightest first. */
@@ -94,7 +107,10 @@ const mipStart: Row<CheckCase> = (checked) =>
 const fewDigits: Row<CheckCase> = (checked) => {
   const { rounding } = checked.solution;
   if (!rounding || checked.options.allowRounding || !warningOf(checked, "rounded-input")) return undefined;
-  return [`The solution is printed to only ${rounding.digits} digits.`, rounding.advice];
+  return [
+    `The solution is printed to only ${rounding.digits} digits.`,
+    `${rounding.advice} To allow for the missing digits instead, check again with --allow-rounding.`,
+  ];
 };
 
 const asWritten = warned(
@@ -184,6 +200,11 @@ const ADVICE: Record<"accepted" | "infeasible" | "wrongObjective" | "unproven", 
       /limit|stopped|interrupt|maximum number/i.test(status) && [
         `The solver stopped early: its status is ${quote(status)}.`,
         "Raise the solver's limit, and solve again.",
+      ],
+    (checked) =>
+      failsByGlpksPresolve(checked) && [
+        "GLPK's presolver drops rows like these, which move a bound by less than 0.001.",
+        "Solve again with glpsol --nopresol --nointopt, to turn the presolver off.",
       ],
     (checked) =>
       failsOnly(checked, "integrality") &&
@@ -292,7 +313,7 @@ const ADVICE: Record<"accepted" | "infeasible" | "wrongObjective" | "unproven", 
       checked.report.dualObjective === undefined &&
       !warningOf(checked, "no-gradient") && [
         "The solution has no row duals, and only they can show that it is optimal.",
-        solverOf(checked)?.duals ?? "Write each row's name and dual to a file, and add --duals FILE.",
+        DUALS_FROM[writerOf(checked) ?? ""] ?? DUALS_APART,
       ],
     warned(
       "no-gradient",

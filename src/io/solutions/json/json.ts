@@ -9,6 +9,7 @@ import type { TextFormat } from "../format.js";
 import { UNKNOWN } from "../matcher.js";
 import { kindOfLabel } from "../metadata.js";
 import type { SolutionDraft } from "../solution-draft.js";
+import { PYOMO_ONE } from "../tool-columns.js";
 import { JsonEvents, type Scalar, SKIP, type Visitor } from "./events.js";
 import { Guesses } from "./guesses.js";
 import { openPyomoJson, PYOMO_JSON } from "./pyomo.js";
@@ -76,7 +77,8 @@ class JsonSolution {
     // An array that is too long is reported at its end, when its length is known.
     if (name === undefined && position >= draft.model.numCols) return;
     const j = this.#column(name, position);
-    if (given === null && draft.matching.partial) return;
+    // Pyomo has no value for the column that its LP writer adds, and the draft works that one out.
+    if (given === null && (draft.matching.partial || name === PYOMO_ONE)) return;
     const value =
       typeof given === "number"
         ? given

@@ -43,15 +43,23 @@ interface RawRow {
   dual: number;
 }
 
+/** GLPK rounds an integer column by up to this much after it has computed the activities. */
+const INTEGER_TOLERANCE = 1e-5;
+
 /** Tells whether a row of the file has the activity that row `i` of the model has at `x`. */
-function fitterFor({ starts, indices, values }: CsrMatrix, i: number, x: number[]): (row?: RawRow) => boolean {
-  let activity = 0;
-  let size = 1;
+function fitterFor(
+  { integrality }: ModelView,
+  { starts, indices, values }: CsrMatrix,
+  i: number,
+  x: number[],
+): (row?: RawRow) => boolean {
+  let [activity, allowed] = [0, MATCH_TOLERANCE];
   for (let k = starts[i]; k < starts[i + 1]; k++) {
-    activity += values[k] * x[indices[k]];
-    size += Math.abs(values[k] * x[indices[k]]);
+    const j = indices[k];
+    activity += values[k] * x[j];
+    allowed += Math.abs(values[k]) * (MATCH_TOLERANCE * Math.abs(x[j]) + (integrality[j] ? INTEGER_TOLERANCE : 0));
   }
-  return (row) => row !== undefined && Math.abs(row.activity - activity) <= MATCH_TOLERANCE * size;
+  return (row) => row !== undefined && Math.abs(row.activity - activity) <= allowed;
 }
 
 const COLUMN_ORDER =
@@ -71,7 +79,7 @@ function alignDuals(rows: RawRow[], x: number[], model: ModelView, matrix: CsrMa
       duals.push(0);
       continue;
     }
-    const fits = fitterFor(matrix, i, x);
+    const fits = fitterFor(model, matrix, i, x);
     // The objective can equal a tight row beside it. Then the row with the dual is the constraint.
     const givesWay = (): boolean =>
       rows.length - next > model.numRows - i && fits(rows[next + 1]) && rows[next + 1].dual !== 0;
@@ -132,7 +140,7 @@ function* readGlpkRaw(lines: Lines, draft: SolutionDraft): Reader<void> {
   const matrix = toRows(model.matrix, model.numRows);
   const isAligned = rows.length === model.numRows;
   const duals = isAligned ? rows.map(({ dual }) => dual) : alignDuals(rows, x, model, matrix);
-  if (!duals || (isAligned && !rows.every((row, i) => fitterFor(matrix, i, x)(row))))
+  if (!duals || (isAligned && !rows.every((row, i) => fitterFor(model, matrix, i, x)(row))))
     draft.warn("column-order", COLUMN_ORDER);
   if (summary.kind === "mip") return;
   if (duals === undefined) draft.noteUnusedDuals(rows.length);
