@@ -6,7 +6,7 @@ import type { Solution } from "../model/types.js";
 import { refuseBasis, refuseForeignModel } from "./foreign-formats.js";
 import type { ByteReader } from "./lines/feed.js";
 import { headOf, normaliseHead } from "./lines/head.js";
-import type { Lines, Reader } from "./lines/lines.js";
+import { type Lines, NO_BREAK_SPACE, type Reader } from "./lines/lines.js";
 import { readCbf, startsAsCbf } from "./models/conic/cbf.js";
 import { readSdpa, startsAsSdpa } from "./models/conic/sdpa.js";
 import { readLp } from "./models/lp.js";
@@ -44,9 +44,8 @@ function modelFormatOf(head: string): ModelFormat {
   const isOtherXml = solution === "cplex-xml" && !/<CPLEXSolution/i.test(head);
   if (solution && !isOtherXml) refuseSwapped(solution);
   if (MPS_START.test(first)) return "mps";
-  invalid(
-    `this is neither an MPS nor a CPLEX LP nor an AMPL .nl nor a CBF nor an SDPA model: it starts with ${quote(first)}`,
-  );
+  const cause = first.includes("\u00a0") ? `; ${NO_BREAK_SPACE}` : "";
+  invalid(`this is neither an MPS nor a CPLEX LP, AMPL .nl, CBF or SDPA model: it starts with ${quote(first)}${cause}`);
 }
 
 /** Stricter than `modelFormatOf`, since a table may well start with "name" or with a column called "max". */

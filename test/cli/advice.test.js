@@ -196,6 +196,11 @@ describe("a point that fails", () => {
     expectAdvice(["check", bigM(1e7), json({ x: [2e-7, 2] })], /big-M leak/, "Lower that coefficient", 0);
   });
 
+  test("by a value that is not finite", () => {
+    expectFlags(["check", diet, json({ x: [3, "NaN"] })], /column "b" is NaN/, "--partial");
+    expectAdvice(["check", diet, json({ x: ["NaN", "Infinity"] }), "--partial"], /column "b" is Infinity/, "log");
+  });
+
   test("as the relaxation's", () => expectFlags(["check", mip, json({ x: [2.5, 0] })], /relaxation/, "--relaxation"));
 
   test.each([

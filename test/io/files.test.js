@@ -128,6 +128,7 @@ describe("bad files", () => {
     ["blank", " \n\n", /is empty/],
     ["binary", Uint8Array.of(0x7f, 0x45, 0x4c, 0x46, 2, 1, 1, 0), /binary/],
     ["zip", "PK\x03\x04\x14\0", /zip archive/],
+    ["a model pasted from a web page", "NAME\u00a0shop\nROWS\n", /no-break space/],
     ["prose", "Dear reader,\nthis is no model.", /neither an MPS nor/],
     ["cut MPS", sample("shop.mps").replace("ENDATA", ""), /cut short/],
     ["cut LP", sample("shop.lp").replace("End", ""), /cut short/],

@@ -170,6 +170,17 @@ const ADVICE: Record<"accepted" | "infeasible" | "wrongObjective" | "unproven", 
         'Look for a conflict in the model with "feastol reduce", or check the solver\'s Farkas ray with "feastol ray".',
       ],
     cutShort,
+    ({ solution: { x }, model, options }) => {
+      const j = x.findIndex((value) => !Number.isFinite(value) && !(options.partial && Number.isNaN(value)));
+      return (
+        j >= 0 && [
+          `The value of ${label("column", j, model.colNames)} is ${x[j]}, so the solver broke down, or gave that column no value.`,
+          Number.isNaN(x[j]) && !options.asWritten
+            ? "Look for the cause in the solver's log. If the value is only unknown, check again with --partial."
+            : "Look for the cause in the solver's log.",
+        ]
+      );
+    },
     mipStart,
     warned(
       "undecided-cone",
