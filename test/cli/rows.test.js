@@ -44,7 +44,7 @@ test("--partial leaves a missing column unknown", () => {
   const words = ["check", model, file("start.json", '{"x": {"x": 2.5}}'), "--partial", "--rows", file("open.csv")];
   expect(feastol(words)).toMatchObject({
     status: 0,
-    stdout: expect.stringMatching(/^FEASIBLE.*partial.*\nwarning \[partial\].*2 rows open/),
+    stdout: expect.stringMatching(/^FEASIBLE: the given values pass.*\nwarning \[partial\].*2 rows open/),
   });
   expect(readFileSync(file("open.csv"), "utf8")).toContain("'-b,,5,5,,open\n");
 });

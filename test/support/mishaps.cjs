@@ -30,19 +30,27 @@ const MISHAPS = {
   },
 };
 
+const { fstatSync, openSync } = fs;
+const openPaths = new Map();
+fs.openSync = (path, ...rest) => {
+  const descriptor = openSync(path, ...rest);
+  openPaths.set(descriptor, String(path));
+  return descriptor;
+};
+
 /**
- * A file named "rewritten" gets the content of the file beside it that ends in .next, just before its reader opens it.
- * One named "restless" grows every time.
+ * A file named "rewritten" gets the content of the file beside it that ends in .next, just as its reader starts. One named
+ * "restless" grows every time. A reader starts by asking for the open file's size, which hashing does not.
  */
-const { open } = fs.promises;
-fs.promises.open = (path, ...rest) => {
-  const name = basename(String(path)).split(".")[0];
+fs.fstatSync = (descriptor, ...rest) => {
+  const path = openPaths.get(descriptor) ?? "";
+  const name = basename(path).split(".")[0];
   if (name === "restless") fs.appendFileSync(path, "\n");
   if (name === "rewritten" && fs.existsSync(`${path}.next`)) {
     fs.writeFileSync(path, fs.readFileSync(`${path}.next`));
     fs.rmSync(`${path}.next`);
   }
-  return open(path, ...rest);
+  return fstatSync(descriptor, ...rest);
 };
 
 // CLOCK_TICK=coarse stands for a file system whose clock has not ticked since the files were written. With "fine", they
