@@ -225,6 +225,8 @@ export class Job {
   regions: u64;
   firstMarked: u64;
   lastMarked: u64;
+  /** WASM always has one copy of the running sums. */
+  sumCopies: u64;
   point: u64;
   rowLower: u64;
   rowUpper: u64;

@@ -60,7 +60,7 @@ uint64_t WholeOf(Napi::Value value) {
 struct Call {
   Job job;
   Kernel kernel;
-  int first, end, threads;
+  int first, threads;
 
   Call(const Napi::CallbackInfo& info, const std::vector<InstructionSet>& sets) {
     const Napi::Env env = info.Env();
@@ -86,11 +86,10 @@ struct Call {
 
     kernel = sets[static_cast<size_t>(isa)].KernelFor(job);
     first = static_cast<int>(first_shard);
-    end = static_cast<int>(end_shard);
     threads = static_cast<int>(thread_count);
   }
 
-  int RunOn(WorkerPool& pool) const { return pool.Run(kernel, job, first, end, threads); }
+  int RunOn(WorkerPool& pool) const { return pool.Run(kernel, job, first, job.end_step, threads); }
 };
 
 // Runs a call on one of libuv's threads, and keeps its arrays alive meanwhile.

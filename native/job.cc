@@ -66,8 +66,7 @@ void OpenInput(Arena& arena, const Span* operands, uint64_t threads, Job* job) {
   input.num_starts = operands[kStarts].length;
   input.entries = std::min(operands[kValues].length, operands[kIndices].length);
 
-  arena.Require("threadSlots", (job->operation == Operation::kGather || threads <= record.thread_slots) &&
-                                   record.thread_slots <= kMostThreads);
+  arena.Require("threadSlots", threads <= record.thread_slots && record.thread_slots <= kMostThreads);
   arena.Require("scratch", record.scratch_bytes < kMostScratchBytes);
   arena.Array<uint8_t>("scratch", record.scratch, record.thread_slots * record.scratch_bytes);
   arena.Array<uint8_t>("marks", record.marks, record.thread_slots * cols);
@@ -77,7 +76,10 @@ void OpenInput(Arena& arena, const Span* operands, uint64_t threads, Job* job) {
   arena.Require("regions", job->regions || job->operation != Operation::kPack);
   for (int stream = 0; job->regions && stream < kStreams; stream++)
     arena.Array<uint8_t>("regions", job->regions[stream].end, 0);
-  job->sums = arena.Array<double>("sums", record.sums, kRunningSumSize * (only_entries ? cols : PaddedLength(rows)));
+  job->sum_copies = static_cast<size_t>(std::clamp<uint64_t>(record.sum_copies, 1, kMostSumCopies));
+  const uint64_t sums_apart = kRunningSumSize * PaddedLength(only_entries ? cols : rows);
+  job->sums_apart = static_cast<size_t>(sums_apart);
+  job->sums = arena.Array<double>("sums", record.sums, job->sum_copies * sums_apart);
   arena.Require("sums", job->sums || (job->source == RowSource::kInput && !only_entries));
 }
 
@@ -152,6 +154,7 @@ const char* OpenJob(uint8_t* data, size_t arena_bytes, uint64_t offset, const Sp
   job->scale = record.scale;
   job->limits = &record.limits;
   job->arena = data;
+  job->end_shard = job->end_step = static_cast<int>(end_shard);
   if (operation >= Operation::kConesPass) {
     if (record.column_shards > 0) return "size";
     if (operation >= Operation::kFactorise) {
@@ -163,10 +166,7 @@ const char* OpenJob(uint8_t* data, size_t arena_bytes, uint64_t offset, const Sp
   }
 
   const bool is_prepared = job->source == RowSource::kPrepared, only_reads_model = operation >= Operation::kPack;
-  if (operation == Operation::kGather && end_shard - first_shard > 1) return "shard";
   if (operation == Operation::kScatter && (record.column_shards > 0 || record.order)) return "shard";
-  const uint64_t bands = std::min({threads, end_shard - first_shard, std::max<uint64_t>(cols / kLeastBand, 1)});
-  job->scatter = {static_cast<int>(first_shard), static_cast<int>(end_shard), static_cast<int>(bands)};
   if (is_prepared && only_reads_model) return "source";
   // A one-shot job packs each column shard into a buffer that holds one shard for each thread slot.
   const uint64_t packed_cols = is_prepared || only_reads_model
@@ -203,6 +203,8 @@ const char* OpenJob(uint8_t* data, size_t arena_bytes, uint64_t offset, const Sp
   job->out = arena.Operand("out", operands[kOut], written, writes);
   job->interleaved = arena.Operand("interleaved", operands[kInterleaved], cols * kLanes, eight_points);
   if (!is_prepared) OpenInput(arena, operands, threads, job);
+  if (operation == Operation::kScatter)
+    job->end_step = static_cast<int>(std::min<uint64_t>(end_shard, first_shard + job->sum_copies));
   return arena.fault();
 }
 

@@ -19,9 +19,8 @@ constexpr int kShardCones = 1024;
 constexpr int kLongRow = 512;
 // Adding up a folded row's lanes costs about as much as this many entries, so less padding than this is kept.
 constexpr int kFoldCost = 48;
-// Each band of running sums costs a walk through the matrix, which fewer sums than this do not repay: they fit a
-// core's own cache.
-constexpr uint64_t kLeastBand = 32768;
+// The most copies of the running sums; see scatter.h.
+constexpr uint64_t kMostSumCopies = 8;
 // The row id of a lane that holds no row.
 constexpr uint16_t kEmptyLane = 0xffff;
 constexpr size_t kCacheLine = 64;
@@ -182,6 +181,7 @@ struct JobRecord {
   uint64_t order, shards, row_kinds, col_lower, col_upper, col_cost, col_kinds, col_flags;
   uint64_t summaries, findings, sums, top_k, top_k_capacity;
   uint64_t first_input_row, thread_slots, scratch, scratch_bytes, marks, work, regions, first_marked, last_marked;
+  uint64_t sum_copies;
   // Only WASM uses these addresses, since it reads only its own memory. Native operands come with the call.
   uint64_t operands[kOperands];
   double scale;
@@ -216,11 +216,11 @@ struct Job {
   const double *point, *row_lower, *row_upper, *row_start, *widen, *minuends;
   double *out, *interleaved;
   Input input;
+  // The copies of the running sums lie `sums_apart` doubles apart.
   double* sums;
-  // The shards of a call of kScatter, and how many threads divide its sums.
-  struct {
-    int first, end, bands;
-  } scatter;
+  size_t sum_copies, sums_apart;
+  // The end of the call's shards, and of its steps. They differ only in kScatter, which has one step for each copy.
+  int end_shard, end_step;
   Region* regions;
   ShardSummary* summaries;
   Finding* findings;

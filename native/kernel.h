@@ -69,7 +69,7 @@ FEASTOL_NOINLINE int RunInputShard(const Job& job, int shard, int known, int thr
   }
   RowShard& rows = job.shards[shard - job.column_shards];
   if (job.operation == Operation::kScatter) return Scatter<Isa>(job, shard, thread_slot);
-  if (job.operation == Operation::kGather) return Gather<Isa>(job, &rows);
+  if (job.operation == Operation::kGather) return Gather<Isa>(job, &rows, thread_slot);
   if (job.source != RowSource::kInput) return RunSummedRows<Isa>(job, rows, summary);
   RowShard packed = rows;
   if (!PackRows<Isa>(job, thread_slot, &packed)) return kIrregular;

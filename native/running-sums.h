@@ -14,20 +14,37 @@ constexpr double kUnderflowDrift = 0x1p-940;
 // How many entries ahead a sum is fetched.
 constexpr int32_t kSumsAhead = 32;
 
+// Adds high + low to the fields of a running sum. `size` is the sum of the sizes of the terms that they stand for.
+template <bool kIsDot3, class V>
+FEASTOL_INLINE void AddParts(V* sum, V high, V low, V size) {
+  const V sum_error = TwoSum(sum[kSum], high);
+  if (kIsDot3) {
+    const V lost = TwoSum(sum[kRest], low);
+    sum[kExtra] = sum[kExtra] + (lost + TwoSum(sum[kRest], sum_error));
+  } else {
+    sum[kRest] = sum[kRest] + (sum_error + low);
+    sum[kExtra] = sum[kExtra] + size;
+  }
+  sum[kDrift] = sum[kDrift] + Abs(sum[kIsDot3 ? kExtra : kRest]);
+}
+
 // Adds a·factor to the fields of a running sum, and returns the product's size.
 template <bool kIsDot3, class V>
 FEASTOL_INLINE V AddProduct(V* sum, V a, V factor) {
-  const V product = a * factor, product_error = ProductMinus(a, factor, product, product);
-  const V sum_error = TwoSum(sum[kSum], product);
-  if (kIsDot3) {
-    const V lost = TwoSum(sum[kRest], product_error);
-    sum[kExtra] = sum[kExtra] + (lost + TwoSum(sum[kRest], sum_error));
-  } else {
-    sum[kRest] = sum[kRest] + (sum_error + product_error);
-    sum[kExtra] = sum[kExtra] + Abs(product);
-  }
-  sum[kDrift] = sum[kDrift] + Abs(sum[kIsDot3 ? kExtra : kRest]);
-  return Abs(product);
+  const V product = a * factor, size = Abs(product);
+  AddParts<kIsDot3>(sum, product, ProductMinus(a, factor, product, product), size);
+  return size;
+}
+
+// Adds one running sum to another. The error bound's proof holds for any two parts, not only those of a product, and
+// the other sum's own error is covered by adding its drift. A third part takes one more rounded step.
+template <bool kIsDot3, class V>
+FEASTOL_INLINE void AddRunningSum(V* sum, const V* other) {
+  AddParts<kIsDot3>(sum, other[kSum], other[kRest], other[kExtra]);
+  sum[kDrift] = sum[kDrift] + other[kDrift];
+  if (!kIsDot3) return;
+  sum[kExtra] = sum[kExtra] + other[kExtra];
+  sum[kDrift] = sum[kDrift] + Abs(sum[kExtra]);
 }
 
 template <class Isa>

@@ -7,6 +7,7 @@
 #include "input.h"
 #include "row-vectors.h"
 #include "rows.h"
+#include "running-sums.h"
 
 namespace feastol {
 
@@ -58,18 +59,27 @@ struct SummedSlice {
     return job.row_upper ? ByRow(job.row_upper) : Side(job, job.input.row_upper, kInfinity);
   }
 
+  FEASTOL_INLINE void LoadSums(const double* copy, V* fields) const {
+    const double* at[kLanes];
+    for (size_t lane = 0; lane < kLanes; lane++) at[lane] = copy + (row + lane) * kRunningSumSize;
+    for (size_t lane = 0; lane < kLanes; lane += 2) FEASTOL_PREFETCH(at[lane], kInputAhead * sizeof(double));
+    V::LoadFours(at, fields);
+  }
+
   // Finishes eight running sums. The precision is the one that they were added in, whatever sum the caller names.
   // Triple-double sums have no magnitude.
   template <template <class> class, bool>
   FEASTOL_INLINE Estimate<V> Activity(const Job& job) const {
-    double* at[kLanes];
-    for (size_t lane = 0; lane < kLanes; lane++) at[lane] = job.sums + (row + lane) * kRunningSumSize;
-    for (size_t lane = 0; lane < kLanes; lane += 2) FEASTOL_PREFETCH(at[lane], kInputAhead * sizeof(double));
+    const bool is_dot3 = job.source == RowSource::kDot3Sums;
     V fields[kRunningSumSize];
-    V::LoadFours(at, fields);
+    LoadSums(job.sums, fields);
+    for (size_t copy = 1; copy < job.sum_copies; copy++) {
+      V others[kRunningSumSize];
+      LoadSums(job.sums + copy * job.sums_apart, others);
+      is_dot3 ? AddRunningSum<true>(fields, others) : AddRunningSum<false>(fields, others);
+    }
     V sum = fields[kSum], rest = fields[kRest], error = V::Splat(kErrorPerDrift) * fields[kDrift];
     const V extra = fields[kExtra], zero = V::Splat(0);
-    const bool is_dot3 = job.source == RowSource::kDot3Sums;
     V tail = is_dot3 ? extra : zero, magnitude = is_dot3 ? zero : extra;
     if (job.row_start) {
       const V start = ByRow(job.row_start) * V::Splat(job.scale);

@@ -27,16 +27,6 @@ struct PlainIndices {
       for (int l = 0; l < 8; l++) steps[k].lane[l] = static_cast<uint32_t>(from[starts[l] + k]);
     }
   }
-  static size_t KeepInRange(int32_t* indices, size_t count, uint32_t first, uint32_t span, int32_t base,
-                            int32_t* places) {
-    size_t kept = 0;
-    for (size_t l = 0; l < count && l < 8; l++) {
-      indices[kept] = indices[l];
-      places[kept] = base + static_cast<int32_t>(l);
-      kept += static_cast<uint32_t>(indices[kept]) - first < span;
-    }
-    return kept;
-  }
   static PlainIndices Zero() { return {}; }
   friend PlainIndices operator|(PlainIndices a, PlainIndices b) {
     return Each(a, b, [](uint32_t p, uint32_t q) { return p | q; });

@@ -29,21 +29,6 @@ inline __m256d GatherFour(const double* from, const uint16_t* at) {
                   from + (word >> 48));
 }
 
-// For each set of eight lanes, the numbers of its members in rising order, one to a byte, and how many they are.
-struct LaneLists {
-  uint64_t of[256] = {};
-  uint8_t size[256] = {};
-
-  constexpr LaneLists() {
-    for (int set = 0; set < 256; set++) {
-      for (uint64_t lane = 0; lane < 8; lane++) {
-        if (set >> lane & 1) of[set] |= lane << 8 * size[set]++;
-      }
-    }
-  }
-};
-constexpr LaneLists kLaneLists;
-
 // Eight column indices, or a mask for each.
 struct X86Indices {
   __m256i all;
@@ -62,19 +47,6 @@ struct X86Indices {
       steps[2 * half] = {_mm256_unpacklo_epi64(early[half], late[half])};
       steps[2 * half + 1] = {_mm256_unpackhi_epi64(early[half], late[half])};
     }
-  }
-  // Of the first `count` of eight indices, moves those from `first` up to `first + span` to the front, and returns how
-  // many they are. Their positions, counted from `base`, go to `places`, which has room for eight.
-  static size_t KeepInRange(int32_t* indices, size_t count, uint32_t first, uint32_t span, int32_t base,
-                            int32_t* places) {
-    const __m256i all = Load(indices).all;
-    const X86Indices offsets = {_mm256_sub_epi32(all, _mm256_set1_epi32(static_cast<int>(first)))};
-    const X86Indices outside = AtMost({_mm256_set1_epi32(static_cast<int>(span))}, offsets);
-    const int kept = ~_mm256_movemask_ps(_mm256_castsi256_ps(outside.all)) & ((1 << (count < 8 ? count : 8)) - 1);
-    const __m256i lanes = _mm256_cvtepu8_epi32(_mm_loadl_epi64(reinterpret_cast<const __m128i*>(kLaneLists.of + kept)));
-    _mm256_storeu_si256(reinterpret_cast<__m256i*>(indices), _mm256_permutevar8x32_epi32(all, lanes));
-    _mm256_storeu_si256(reinterpret_cast<__m256i*>(places), _mm256_add_epi32(lanes, _mm256_set1_epi32(base)));
-    return kLaneLists.size[kept];
   }
   static X86Indices Zero() { return {_mm256_setzero_si256()}; }
   friend X86Indices operator|(X86Indices a, X86Indices b) { return {_mm256_or_si256(a.all, b.all)}; }

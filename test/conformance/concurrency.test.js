@@ -39,10 +39,10 @@ describe.each(kernels.filter(({ threads }) => threads === 2))("$title", (target)
   test.each([12, 200])("gives the same bits as one thread on columns, with rows of up to %d entries", (most) => {
     const { model, x, y } = hardCase({
       ...recipe,
-      // Enough rows for five threads to have a band each, of which most are empty.
-      numRows: 170_000,
+      // The longer rows get four copies of their running sums.
+      numRows: most > 100 ? 7e3 : 5e4,
       numCols: 6e3,
-      lengthOf: (random) => (random() < 3.5 / most ? random.below(most) : 0),
+      lengthOf: (random) => random.below(most),
       breaks: 0.01,
     });
     const columns = recast(model, "csc", most > 100 ? undefined : randomFrom(1));

@@ -45,8 +45,8 @@ int main(int argument_count, char**) {
     if (feastol::OpenJob(arena.data(), arena.size(), request.job, operands, request.first, request.end, request.threads,
                          &job))
       return 1;
-    const int status = pool.Run(sets.at(request.isa).KernelFor(job), job, static_cast<int>(request.first),
-                                static_cast<int>(request.end), static_cast<int>(request.threads));
+    const int status = pool.Run(sets.at(request.isa).KernelFor(job), job, static_cast<int>(request.first), job.end_step,
+                                static_cast<int>(request.threads));
     std::fwrite(&status, sizeof status, 1, stdout);
     std::fwrite(arena.data(), arena.size(), 1, stdout);
     for (const std::vector<uint8_t>& vector : vectors) std::fwrite(vector.data(), 1, vector.size(), stdout);

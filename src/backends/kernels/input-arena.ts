@@ -159,6 +159,10 @@ export class InputArena implements Arena {
     this.#windows = windows;
   }
 
+  get readsInPlace(): boolean {
+    return !this.#windows;
+  }
+
   /** Writes the input's sizes and buffers into a job. Call this after `arrays` is set. */
   describeTo(job: RecordView): void {
     for (const [name, value] of Object.entries(this.#fields)) job.set(Field[name as keyof typeof Field], value);

@@ -61,7 +61,7 @@ export const Field = numbered(
   ...(["order", "shards", "rowKinds", "colLower", "colUpper", "colCost", "colKinds", "colFlags"] as const),
   ...(["summaries", "findings", "sums", "topK", "topKCapacity"] as const),
   ...(["firstInputRow", "threadSlots", "scratch", "scratchBytes", "marks", "work", "regions"] as const),
-  ...(["firstMarked", "lastMarked"] as const),
+  ...(["firstMarked", "lastMarked", "sumCopies"] as const),
   "point",
   ...OPERANDS,
 );

@@ -46,7 +46,7 @@ export class OneShotColumns extends OneShotSystem {
     super(openOneShot(runtime, space, system, evenShards(system.rowLower.length)));
     this.#runtime = runtime;
     this.#columns = columns(this.parts.arena);
-    this.parts.foreground.job.set(Field.sums, this.#columns.sums.byteOffset);
+    this.#columns.describeSumsTo(this.parts.foreground.job);
   }
 
   /**
