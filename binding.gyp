@@ -37,6 +37,8 @@
         "native/judge.cc",
         "native/pages.cc",
         "native/worker-pool.cc",
+        "native/inflate/binding.cc",
+        "native/inflate/inflater.cc",
         "native/isa/portable.cc",
         "native/isa/portable-cones.cc",
         "native/isa/portable-scan.cc",

@@ -8,6 +8,7 @@
 #include <string>
 
 #include "dispatch.h"
+#include "inflate/binding.h"
 #include "pages.h"
 #include "scan/binding.h"
 #include "worker-pool.h"
@@ -138,6 +139,7 @@ class Addon : public Napi::Addon<Addon> {
     exports.Set("map", Napi::Function::New<Map>(env, "map", this));
     exports.Set("release", Napi::Function::New<Release>(env, "release", this));
     exports.Set("stopThreads", Napi::Function::New<StopThreads>(env, "stopThreads", this));
+    exports.Set("newInflater", Napi::Function::New<inflate::NewInflater>(env, "newInflater"));
     exports.Set("Scanner", scan::ScannerClass(env));
     DefineAddon(exports, {});
   }

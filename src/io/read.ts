@@ -136,7 +136,12 @@ export async function streamWith<T>(
   expectPath(path);
   const name = nameOf(path);
   const feed = new Feed(options.name ?? name, read, scanner, openBinary ?? openWhole);
-  const source: FileSource = { bytes: 0, isSolution: openBinary !== undefined, nextBuffer: () => feed.nextBuffer() };
+  const source: FileSource = {
+    bytes: 0,
+    isSolution: openBinary !== undefined,
+    mayUseAddon: scanner.mayUseAddon,
+    nextBuffer: () => feed.nextBuffer(),
+  };
   const chunks = readChunks(path, source);
   const next = (): Promise<IteratorResult<Uint8Array>> =>
     chunks.next().catch((error) => {

@@ -88,6 +88,11 @@ test.each([0, 1])("gzip at level %d, in members that each fill many of the reade
   expect(isDeepStrictEqual(packed, plain)).toBe(true);
 });
 
+test("a later gzip member that is cut short is told", async () => {
+  const file = Buffer.concat([gzipSync("bolts 1\n"), gzipSync("nuts 2\n").subarray(0, -3)]);
+  await expect(readSolution(saved(file), shop)).rejects.toThrow(/gzip data is corrupt or cut short/);
+});
+
 describe.each([1, 3, 2 ** 20 + 5])("%i zeros between two gzip members", (zeros) => {
   const members = ["bolts 1\n", "nuts 2\n", "glue 3\n"].flatMap((line) => [gzipSync(line), Buffer.alloc(zeros)]);
   const padded = Buffer.concat(members);

@@ -74,7 +74,7 @@ test("the addon is clean under AddressSanitizer and UBSan", () => {
     LD_PRELOAD: `${library("libasan.so")} ${library("libstdc++.so")}`,
     ASAN_OPTIONS: "detect_leaks=0:allocator_may_return_null=1",
   };
-  expect(passing(["conformance/", "checks/optimality", "checks/pcx", "io/parts"], env)).toContain(
+  expect(passing(["conformance/", "checks/optimality", "checks/pcx", "io/parts", "io/inflate"], env)).toContain(
     "the addon checks its own arguments",
   );
 });

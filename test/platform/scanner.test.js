@@ -1,13 +1,15 @@
-// The native scanner on strangers' bytes: fuzzed under the sanitizers, on threads under ThreadSanitizer, and on Arm.
-// FEASTOL_FUZZ_SECONDS lengthens the fuzzing.
+// The native scanner and inflater on strangers' bytes: fuzzed under the sanitizers, on threads under ThreadSanitizer, and
+// on Arm. FEASTOL_FUZZ_SECONDS lengthens the fuzzing.
 
 import { mkdirSync } from "node:fs";
+import { deflateRawSync } from "node:zlib";
 import { beforeAll, expect, test } from "vitest";
 import { generateShape, SHAPE_NAMES } from "../../bench/shapes.js";
 import { lpPieces, solutionPieces } from "../../bench/writers.js";
 import { powersOfTen } from "../../dist/io/scan/powers.js";
 import { mpsChunks } from "../../dist/io/write-mps.js";
 import { lpText, mpsText, solutionCase } from "../io/texts.js";
+import { deflateCase } from "../support/deflate.js";
 import { output, scratchFolder } from "../support/processes.js";
 import { randomFrom } from "../support/random.js";
 
@@ -63,19 +65,35 @@ const takenIn = (text) => Number(/^(\d+) taken$/m.exec(text)[1]);
 /** The sanitizers cannot lay out their shadow memory under the wide address randomisation of recent kernels. */
 const unrandomised = (...words) => output("setarch", ["-R", ...words], { env });
 
-test("no text that the fuzzer finds upsets AddressSanitizer or UBSan, or sets two instruction sets apart", () => {
-  const flags = ["-O1", "-g", "-DFUZZ", "-fsanitize=fuzzer,address,undefined", "-fno-sanitize-recover=all"];
-  const seconds = process.env.FEASTOL_FUZZ_SECONDS ?? 30;
+const FUZZING = ["-O1", "-g", "-DFUZZ", "-fsanitize=fuzzer,address,undefined", "-fno-sanitize-recover=all"];
+
+/** Returns how many inputs were tried. */
+function fuzz(fuzzer, seeds) {
   const words = [
     "-seed=1",
     "-max_len=2000",
-    `-max_total_time=${seconds}`,
+    `-max_total_time=${process.env.FEASTOL_FUZZ_SECONDS ?? 30}`,
     "-timeout=60",
     `-artifact_prefix=${file("")}/`,
   ];
-  const fuzzer = driverBy("clang++", "fuzzer", flags);
-  const log = unrandomised("sh", "-c", '"$@" 2>&1', "sh", fuzzer, ...words, file("seeds"));
-  expect(Number(/^Done (\d+) runs/m.exec(log)[1])).toBeGreaterThan(small.length);
+  const log = unrandomised("sh", "-c", '"$@" 2>&1', "sh", fuzzer, ...words, seeds);
+  return Number(/^Done (\d+) runs/m.exec(log)[1]);
+}
+
+test("no text that the fuzzer finds upsets AddressSanitizer or UBSan, or sets two instruction sets apart", () => {
+  expect(fuzz(driverBy("clang++", "fuzzer", FUZZING), file("seeds"))).toBeGreaterThan(small.length);
+});
+
+test("no stream that the fuzzer finds upsets them in the inflater, or sets it apart from zlib", () => {
+  const STREAMS = 60;
+  mkdirSync(file("streams"));
+  for (let seed = 0; seed < STREAMS; seed++) {
+    const { content, settings } = deflateCase(randomFrom(seed), 2000);
+    file(`streams/${seed}`, deflateRawSync(content, settings));
+  }
+  const sources = ["test/platform/inflate-fuzzer.cc", "native/inflate/inflater.cc"];
+  output("clang++", [...FLAGS, ...FUZZING, ...sources, "-lz", "-o", file("inflater")]);
+  expect(fuzz(file("inflater"), file("streams"))).toBeGreaterThan(STREAMS);
 });
 
 test("the scanner's threads are clean under ThreadSanitizer, and store what one thread does", () => {

@@ -65,6 +65,10 @@ export class Scanner {
     this.#choices = threads > 0 ? ["native", "wasm"] : [];
   }
 
+  get mayUseAddon(): boolean {
+    return this.threads > 0 && (this.settings.backend ?? host.setting("FEASTOL_BACKEND")) !== "wasm";
+  }
+
   /** Says that there are at least `least` bytes to read, and at most about `most`. */
   expect(least: number, most: number): void {
     const { blockBytes, firstBlockBytes, helpFrom } = this.settings;
@@ -196,8 +200,8 @@ export class Scanner {
   /** Tries the next runtime. If none can be had, the general reader takes every line. */
   #open(least: number, most: number): void {
     const choice = this.#choices.shift();
-    const { backend = host.setting("FEASTOL_BACKEND"), blockBytes, firstBlockBytes } = this.settings;
-    if (choice === "native" && backend === "wasm") return;
+    const { blockBytes, firstBlockBytes } = this.settings;
+    if (choice === "native" && !this.mayUseAddon) return;
     try {
       this.#runtime =
         choice === "native"

@@ -209,7 +209,7 @@ export async function* readChunks(path: string | URL, source: FileSource): Async
     const compression = compressionOf(head);
     source.isCompressed = compression !== undefined;
     if (compression === undefined) yield* stored();
-    else if (compression === "gzip") yield* gunzipChunks(stored(), () => source.bytes);
+    else if (compression === "gzip") yield* gunzipChunks(stored(), source);
     else yield* heldChunks(compression, await whole(stored(), compression, source), source);
   } finally {
     await chunks.return(undefined);

@@ -14,6 +14,8 @@ export interface FileSource extends Progress {
   file?: OpenFile;
   /** Whether the file should be a solution. Only such a file may be a workbook. */
   isSolution: boolean;
+  /** Whether the addon may be used to decompress the file. */
+  mayUseAddon?: boolean;
   /** The buffer into which the reader would like the next bytes of text, if it has one. */
   nextBuffer(): Uint8Array | undefined;
 }

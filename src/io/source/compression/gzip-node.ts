@@ -8,7 +8,9 @@ import { messageOf } from "../../../base/errors.js";
 import { joined } from "../../text/bytes.js";
 import { decompressedLimit, MAX_BUFFER_BYTES, MIB } from "../../text/limits.js";
 import { refuseDecompressedSize } from "../../text/parse-error.js";
+import type { FileSource } from "../source.js";
 import { corrupt } from "./guards.js";
+import { firstMemberChunks } from "./gzip-native.js";
 
 /** A chunk of the stored file, which starts at byte `start`. It is kept until zlib has consumed it. */
 interface Link {
@@ -38,11 +40,8 @@ function freeIfUsedUp({ buffer, byteOffset, length }: Uint8Array): void {
   closedPort.postMessage(undefined, [buffer as ArrayBuffer]);
 }
 
-/** `storedBytes` tells how much of the file has been read, which sets the limit on what it may unpack to. */
-export async function* gunzipChunks(
-  stored: AsyncIterator<Uint8Array>,
-  storedBytes: () => number,
-): AsyncGenerator<Uint8Array> {
+/** Decodes the members that are in `head` and then in `stored`. */
+async function* zlibChunks(head: Uint8Array, stored: AsyncIterator<Uint8Array>): AsyncGenerator<Uint8Array> {
   /** The bytes of a link that zlib has consumed. */
   let spare: Uint8Array | undefined;
   /** The streams queue their input, so they get copies of the buffer that is read into. */
@@ -61,15 +60,18 @@ export async function* gunzipChunks(
   async function* bytesFrom(link: Link | undefined, from: number): AsyncGenerator<Uint8Array> {
     for (; link; link = await after(link)) yield link.bytes.subarray(Math.max(from - link.start, 0));
   }
-  let link: Link | undefined = { bytes: new Uint8Array(0), start: 0 };
-  for (let from = 0, size = 0; link; ) {
+  let link: Link | undefined = { bytes: head, start: 0 };
+  for (let from = 0; ; ) {
+    for (; link; link = await after(link)) {
+      while (link.bytes[from - link.start] === 0) from++;
+      if (from < link.start + link.bytes.length) break;
+    }
+    if (!link) return;
     const inflater = createGunzip({ chunkSize: 2 * MIB, ...{ readableHighWaterMark: 4 * MIB } });
     // A failure on either side also ends the loop below, which reports it.
     pipeline(Readable.from(bytesFrom(link, from), { highWaterMark: 1 }), inflater, () => {});
     try {
       for await (const chunk of inflater) {
-        size += chunk.length;
-        if (size > decompressedLimit(storedBytes())) refuseDecompressedSize(decompressedLimit(storedBytes()));
         yield chunk;
         freeIfUsedUp(chunk);
         while (link && link.start + link.bytes.length < from + inflater.bytesWritten) {
@@ -80,10 +82,20 @@ export async function* gunzipChunks(
     } catch (error) {
       zlibFailed(error);
     }
-    for (from += inflater.bytesWritten; link; link = await after(link)) {
-      while (link.bytes[from - link.start] === 0) from++;
-      if (from < link.start + link.bytes.length) break;
-    }
+    from += inflater.bytesWritten;
+  }
+}
+
+/** How much of the file has been read sets the limit on what it may unpack to. */
+export async function* gunzipChunks(stored: AsyncIterator<Uint8Array>, source: FileSource): AsyncGenerator<Uint8Array> {
+  async function* members(): AsyncGenerator<Uint8Array> {
+    yield* zlibChunks(source.mayUseAddon ? yield* firstMemberChunks(stored) : new Uint8Array(0), stored);
+  }
+  let size = 0;
+  for await (const chunk of members()) {
+    size += chunk.length;
+    if (size > decompressedLimit(source.bytes)) refuseDecompressedSize(decompressedLimit(source.bytes));
+    yield chunk;
   }
 }
 
