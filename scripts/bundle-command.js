@@ -26,7 +26,8 @@ const quickToLoad = {
       file.code = file.code
         .replace(
           /require\(["`]node:(child_process|stream|worker_threads|zlib)["`]\)/g,
-          "new Proxy({}, { get: (_, name) => $&[name] })",
+          // The proxy is the prototype, which the bundler keeps when it copies a module for a default import.
+          "Object.create(new Proxy({}, { get: (_, name) => $&[name] }))",
         )
         .replace(/[\u0080-\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
     }

@@ -8,7 +8,6 @@ import { messageOf } from "../../../base/errors.js";
 import { joined } from "../../text/bytes.js";
 import { decompressedLimit, MAX_BUFFER_BYTES, MIB } from "../../text/limits.js";
 import { refuseDecompressedSize } from "../../text/parse-error.js";
-import type { FileSource } from "../source.js";
 import { corrupt } from "./guards.js";
 import { firstMemberChunks } from "./gzip-native.js";
 
@@ -86,8 +85,11 @@ async function* zlibChunks(head: Uint8Array, stored: AsyncIterator<Uint8Array>):
   }
 }
 
-/** How much of the file has been read sets the limit on what it may unpack to. */
-export async function* gunzipChunks(stored: AsyncIterator<Uint8Array>, source: FileSource): AsyncGenerator<Uint8Array> {
+/** `source.bytes` tells how much of the file has been read, which sets the limit on what it may unpack to. */
+export async function* gunzipChunks(
+  stored: AsyncIterator<Uint8Array>,
+  source: { bytes: number; mayUseAddon?: boolean },
+): AsyncGenerator<Uint8Array> {
   async function* members(): AsyncGenerator<Uint8Array> {
     yield* zlibChunks(source.mayUseAddon ? yield* firstMemberChunks(stored) : new Uint8Array(0), stored);
   }
