@@ -2,7 +2,6 @@
 
 #pragma once
 
-#include "input.h"
 #include "sums.h"
 
 namespace feastol {
@@ -10,9 +9,6 @@ namespace feastol {
 // The drift added for a product that may have underflowed. Times kErrorPerDrift it is 2^-990, which is above
 // kUnderflow.
 constexpr double kUnderflowDrift = 0x1p-940;
-
-// How many entries ahead a sum is fetched.
-constexpr int32_t kSumsAhead = 32;
 
 // Adds high + low to the fields of a running sum. `size` is the sum of the sizes of the terms that they stand for.
 template <bool kIsDot3, class V>
@@ -68,18 +64,6 @@ FEASTOL_INLINE void AddEight(double* const* at, V a, V factor) {
   sum[kDrift] = sum[kDrift] +
                 IfAtMost(V::Splat(kSafeProduct), size, zero, IfAtMost(Abs(a), zero, zero, V::Splat(kUnderflowDrift)));
   V::StoreFours(at, sum);
-}
-
-// Lists the rows of a shard whose factor is not zero, and returns how many there are. A branch on each factor would
-// often be mispredicted.
-template <class Isa>
-FEASTOL_INLINE size_t ListRows(const InputRows<Isa>& input, const double* factors, uint16_t* rows) {
-  size_t count = 0;
-  for (size_t r = 0; r < input.rows; r++) {
-    rows[count] = static_cast<uint16_t>(r);
-    count += factors[r] != 0;
-  }
-  return count;
 }
 
 }  // namespace feastol

@@ -7,10 +7,13 @@
 
 #pragma once
 
+#include "input.h"
 #include "running-sums.h"
 
 namespace feastol {
 
+// How many entries ahead a sum is fetched.
+constexpr int32_t kSumsAhead = 32;
 // Fewer entries than this are added one at a time, which is quicker than a part-filled vector.
 constexpr int32_t kFewestTogether = 6;
 
@@ -34,6 +37,18 @@ FEASTOL_INLINE bool AddTogether(const Job& job, double* sums, const int32_t* ind
   }
   AddEight<kIsDot3>(at, Lanes<Isa>::Load(values), Lanes<Isa>::Splat(factor));
   return true;
+}
+
+// Lists the rows of a shard whose factor is not zero, and returns how many there are. A branch on each factor would
+// often be mispredicted.
+template <class Isa>
+FEASTOL_INLINE size_t ListRows(const InputRows<Isa>& input, const double* factors, uint16_t* rows) {
+  size_t count = 0;
+  for (size_t r = 0; r < input.rows; r++) {
+    rows[count] = static_cast<uint16_t>(r);
+    count += factors[r] != 0;
+  }
+  return count;
 }
 
 // Adds all the entries of a shard into `sums`, and prefetches the entries that lie `ahead` of them.

@@ -126,7 +126,7 @@ export class InputColumns {
     const result = emptyCsr(rows.length, entries);
     const placeOfEach = found.map((positions, s) => {
       const { indices } = this.#shards[s].part as MatrixPart;
-      return positions.length === 0 ? positions : positions.map((k) => places[indices[k] - lowest]);
+      return positions.map((k) => places[indices[k] - lowest]);
     });
     for (const own of placeOfEach) for (let k = 0; k < own.length; k++) result.starts[own[k] + 1]++;
     for (let r = 0; r < rows.length; r++) result.starts[r + 1] += result.starts[r];

@@ -3,9 +3,9 @@
 
 import zlib from "node:zlib";
 import { host } from "#host";
-import { unsignedAt } from "../../text/bytes.js";
 import { MIB } from "../../text/limits.js";
 import { BAD_CHECK, corrupt, ENDS_EARLY } from "./guards.js";
+import { hasTrailerAt, TRAILER_BYTES } from "./gzip-trailer.js";
 
 /** Decodes the next piece of one stream on another thread. native/inflate/inflater.h describes the arguments. */
 type Inflate = (input: Uint8Array, bit: number, stop: number, output: Uint8Array, written: number) => Promise<Progress>;
@@ -21,7 +21,7 @@ const INPUT_MARGIN = 1024;
 const WINDOW = 32_768;
 const OUTPUT_BYTES = 2 * MIB;
 
-const [FIXED_HEADER_BYTES, TRAILER_BYTES, DEFLATE] = [10, 8, 8];
+const [FIXED_HEADER_BYTES, DEFLATE] = [10, 8];
 const Flag = { text: 1, name: 8, comment: 16 } as const;
 
 /** The length of the header that `head` starts with, if it is whole and has nothing optional but a name and a comment. */
@@ -136,6 +136,6 @@ export async function* firstMemberChunks(
   }
   const { rest } = input;
   if (rest.length < TRAILER_BYTES) corrupt("gzip", ENDS_EARLY);
-  if (unsignedAt(rest, 0, 4) !== crc || unsignedAt(rest, 4, 4) !== size % 2 ** 32) corrupt("gzip", BAD_CHECK);
+  if (!hasTrailerAt(rest, 0, crc, size)) corrupt("gzip", BAD_CHECK);
   return rest.subarray(TRAILER_BYTES);
 }

@@ -1,26 +1,23 @@
 // gzip where there is no zlib. fflate inflates it, but does not check a member against its trailer.
 
 import { libraries } from "#libraries";
-import { joined, unsignedAt } from "../../text/bytes.js";
+import { joined } from "../../text/bytes.js";
 import { DEFLATED_STEP, decompressedLimit } from "../../text/limits.js";
 import { crc32 } from "./crc32.js";
 import { BAD_CHECK, corrupt, decoderFailed, sizeLimiter } from "./guards.js";
-
-const TRAILER_BYTES = 8;
+import { hasTrailerAt, TRAILER_BYTES } from "./gzip-trailer.js";
 
 export function gunzipWithFflate(compressed: Uint8Array): Uint8Array {
   const chunks: Uint8Array[] = [];
   const limited = sizeLimiter(decompressedLimit(compressed.length));
   let [crc, size] = [0, 0];
-  const isTrailerAt = (p: number): boolean =>
-    unsignedAt(compressed, p, 4) === crc && unsignedAt(compressed, p + 4, 4) === size % 2 ** 32;
   const decoder = new (libraries.fflate().Gunzip)((chunk) => {
     chunks.push(limited(chunk));
     crc = crc32(chunk, crc);
     size += chunk.length;
   });
   decoder.onmember = (start) => {
-    if (!isTrailerAt(start - TRAILER_BYTES)) corrupt("gzip", BAD_CHECK);
+    if (!hasTrailerAt(compressed, start - TRAILER_BYTES, crc, size)) corrupt("gzip", BAD_CHECK);
     [crc, size] = [0, 0];
   };
   // As in zlib, zeros may pad the file. The last trailer may itself end in zeros, or be nothing else.
@@ -30,6 +27,7 @@ export function gunzipWithFflate(compressed: Uint8Array): Uint8Array {
   } catch (error) {
     decoderFailed("gzip", error);
   }
-  for (let p = end - TRAILER_BYTES; p <= end + 1; p++) if (isTrailerAt(p)) return joined(chunks);
+  for (let p = end - TRAILER_BYTES; p <= end + 1; p++)
+    if (hasTrailerAt(compressed, p, crc, size)) return joined(chunks);
   corrupt("gzip", "it does not end with its checksum");
 }
